@@ -1,0 +1,1 @@
+"""Tronçon, a chunker for raw French."""

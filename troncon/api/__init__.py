@@ -1,0 +1,1 @@
+"""The function behind each command. `troncon` exports the public ones."""

@@ -1,0 +1,1 @@
+"""Matching, the lattice, modes, the ranker, chunk file formats and scoring."""

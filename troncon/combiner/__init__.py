@@ -1,0 +1,1 @@
+"""Projection of other parsers, alignment, voting and calibration."""

@@ -1,0 +1,112 @@
+"""The one place that opens input: files, folders, gzip and standard input, as streams of text."""
+
+import gzip
+import os
+import re
+import sys
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from contextvars import ContextVar
+from io import BufferedIOBase
+from pathlib import Path
+from typing import cast
+
+from troncon.errors import error_at
+from troncon.files.decoding import Decoder
+
+StrPath = str | os.PathLike[str]
+
+STDIN = "-"
+BLOCK_BYTES = 1 << 17
+MAX_LINE = 1 << 26
+LINE_BREAK = re.compile(r"\r\n?|\n")
+
+#: Told the size of each block read, in bytes on disk, so that a command can show its progress.
+on_read: ContextVar[Callable[[int], object] | None] = ContextVar("on_read", default=None)
+
+
+def source_name(path: StrPath) -> str:
+    return "standard input" if path == STDIN else os.fspath(path)
+
+
+def expand(paths: StrPath | Iterable[StrPath], pattern: str = "*") -> list[str]:
+    """The files named, each folder replaced by its visible files that match, in sorted order."""
+    files: list[str] = []
+    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        folder = Path(path)
+        if path == STDIN or not folder.is_dir():
+            files.append(os.fspath(path))
+            continue
+        inside = sorted(
+            str(file)
+            for file in folder.rglob(pattern)
+            if file.is_file() and not any(p.startswith(".") for p in file.relative_to(folder).parts)
+        )
+        if not inside:
+            raise error_at(path, None, f"this folder holds no {pattern} file: check the path")
+        files += inside
+    return files
+
+
+def read_bytes(path: StrPath) -> Iterator[bytes]:
+    """The blocks of a file, unpacked if it is gzip."""
+    name = source_name(path)
+    try:
+        with ExitStack() as stack:
+            file = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))
+            stream = _Watched(cast(BufferedIOBase, file))
+            unpacked = gzip.GzipFile(fileobj=stream) if stream.is_gzip else stream
+            while block := unpacked.read(BLOCK_BYTES):
+                yield block
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise error_at(name, None, f"damaged gzip data ({error}): compress it again") from None
+    except OSError as error:
+        reason = (error.strerror or str(error)).lower()
+        raise error_at(name, None, f"{reason}: check the path and its permissions") from None
+
+
+def read_blocks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+    """The text of a file in pieces of any size, line breaks as they are."""
+    decoder = Decoder(source_name(path), encoding)
+    for block in read_bytes(path):
+        yield decoder.decode(block)
+    yield decoder.decode(b"")
+
+
+def read_text(path: StrPath, encoding: str | None = None) -> str:
+    return "".join(read_blocks(path, encoding))
+
+
+def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+    """The lines of a file without their breaks, which may be LF, CRLF or CR."""
+    return split_lines(read_blocks(path, encoding), source_name(path))
+
+
+def split_lines(blocks: Iterable[str], source: str) -> Iterator[str]:
+    rest, after_return, count = "", False, 0
+    for block in filter(None, blocks):
+        first, *others = LINE_BREAK.split(block.removeprefix("\n") if after_return else block)
+        after_return = block.endswith("\r")
+        *lines, rest = rest + first, *others
+        count += len(lines)
+        yield from lines
+        if len(rest) > MAX_LINE:
+            raise error_at(source, count + 1, f"a line of over {MAX_LINE:,} characters: split it")
+    if rest:
+        yield rest
+
+
+class _Watched(BufferedIOBase):
+    """A stream that reports what is read from it, and knows its first two bytes in advance."""
+
+    def __init__(self, stream: BufferedIOBase) -> None:
+        self._stream = stream
+        self._head = stream.read(2)
+        self.is_gzip = self._head == b"\x1f\x8b"
+
+    def read(self, size: int | None = -1) -> bytes:
+        block, self._head = self._head + self._stream.read((size or 0) - len(self._head)), b""
+        if report := on_read.get():
+            report(len(block))
+        return block

@@ -1,0 +1,56 @@
+"""Output that is whole or absent: a failed run leaves any earlier file as it was."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from troncon.errors import error_at
+from troncon.files.reading import StrPath
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once the block ends well."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device has no past
+            with Path(path).open("wb") as file:
+                yield file
+        else:
+            with _draft_of(Path(path).resolve()) as file:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        reason = (error.strerror or str(error)).lower()
+        remedy = "check the folder, its permissions and its free space"
+        raise error_at(path, None, f"cannot write ({reason}): {remedy}") from None
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[BinaryIO]:
+    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            yield file
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(pieces: Iterable[str], path: StrPath | None = None) -> None:
+    """Write UTF-8 to a file, or to standard output if there is none."""
+    encoded = (piece.encode("utf-8", "surrogateescape") for piece in pieces)
+    if path is None or path == "-":
+        sys.stdout.flush()
+        for piece in encoded:
+            sys.stdout.buffer.write(piece)
+            sys.stdout.buffer.flush()
+    else:
+        with replacing(path) as file:
+            file.writelines(encoded)

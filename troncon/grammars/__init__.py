@@ -1,0 +1,1 @@
+"""The grammar files, their notation, and its compiler to automata."""

@@ -1,0 +1,87 @@
+"""Cutting text into tokens. A word is what stands between spaces; it holds one token or more."""
+
+import re
+from functools import lru_cache
+from itertools import accumulate
+
+import regex
+
+from troncon.lexicon import abbreviations
+from troncon.lexicon.spelling import plain
+
+Span = tuple[int, int]
+
+_CLITIC = r"""
+    -(?: t[-'](?:ils?|elles?|on) | je|tu|ils?|elles?|on|nous|vous|ce|moi|toi|lui|leur|les?|la|y|en )
+    (?![\p{L}\p{N}]) | -[mtl]'(?=en\b|y\b)
+"""
+# A clitic ends its word, but for more clitics: "Aix-en-Provence" holds none.
+_ENDING = rf"(?: (?:{_CLITIC}) (?:en|y)? )++ (?!-\p{{L}}) | -(?:ci|là)(?![\p{{L}}\p{{N}}]|-\p{{L}})"
+_SHORT = "|".join(sorted(abbreviations.LEADING - {"m", "mm"} | abbreviations.CERTAIN))
+_TOKEN = regex.compile(
+    rf"""
+      (?: https?:// | ftp:// | www\. ) [^\s<>"«»]* [^\s<>"«».,;:!?')\]]     # a URL
+    | [\w.+-]{{1,64}} @ [\w-]+ (?: \.[\w-]+ )+                              # an e-mail address
+    | (?: [cçdjlmnst] | (?:jus|lors|puis|quoi)?qu ) ' (?!')                 # an elided word
+    | (?: celui|celles?|ceux|jusque|par|de ) -(?:ci|là) \b
+    | (?-i: \p{{Lu}}\.(?:-?\p{{Lu}}\.)* -?\p{{Lu}} (?![\p{{L}}']) (?:\.(?!\.))?    # C.A.P., J.-C.
+          | (?:\p{{Lu}}|MM) \.(?!\.) )                                      # an initial
+    | (?: {_SHORT} | c\.-à-d ) \.(?!\.) | n°s?
+    | (?<!\d) \d+ (?: [.,:/·] \d+ )++ (?![\p{{L}}\p{{N}}])                  # 8,50  12:30  1/2
+    | (?<!\d) \d+ (?: [.,·] \d+ )++
+    | (?={_ENDING}) (?: {_CLITIC} | -(?:ci|là) )
+    | [\p{{L}}\p{{N}}] [\p{{L}}\p{{N}}\p{{M}}]*                             # a word or a compound
+      (?: (?!{_ENDING}) [-'&] [\p{{L}}\p{{N}}] [\p{{L}}\p{{N}}\p{{M}}]* )*
+    | \.{{2,}} | -{{2,}} | \X
+    """,
+    regex.VERBOSE | regex.IGNORECASE,
+)
+_GRAPHEME = regex.compile(r"\X")
+_WORD = re.compile(r"\S+")
+_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_BROKEN_WORD = re.compile(r"\u00ad(?:\r\n?|\n)(?=\w)")
+
+
+def joined(text: str) -> str:
+    """The text, at the same length, without the spaces that fall inside a token.
+
+    Those are the narrow spaces of "12 500" and a line break after a soft hyphen.
+    """
+    if any(space in text for space in "\u00a0\u202f\u2009"):
+        text = _THOUSANDS.sub("·", text)
+    if "\u00ad" in text:
+        text = _BROKEN_WORD.sub(lambda match: "\u00ad" * len(match[0]), text)
+    return text
+
+
+def split_word(word: str) -> list[Span]:
+    """The tokens of a word, which cover it."""
+    if word.isalpha() and "ʼ" not in word:
+        return [(0, len(word))]
+    simple = plain(word)
+    if simple == word.replace("’", "'"):
+        return [match.span() for match in _TOKEN.finditer(simple)]
+    return _split_respelled(word)
+
+
+def _split_respelled(word: str) -> list[Span]:
+    """Cut the plain spelling of a word, and carry the cuts back to the word as typed."""
+    letters = _GRAPHEME.findall(word)
+    spellings = [plain(letter) for letter in letters]
+    typed_ends = accumulate(map(len, letters))
+    typed_end = dict(zip(accumulate(map(len, spellings)), typed_ends, strict=True))
+    cuts = [typed_end.get(match.end()) for match in _TOKEN.finditer("".join(spellings))]
+    ends = [cut for cut in cuts if cut] or [len(word)]
+    return list(zip([0, *ends], ends, strict=False))
+
+
+_split_known_word = lru_cache(maxsize=1 << 16)(split_word)
+
+
+def token_spans(text: str) -> list[Span]:
+    """The tokens of a text, which cover all of it but whitespace."""
+    return [
+        (word.start() + start, word.start() + end)
+        for word in _WORD.finditer(joined(text))
+        for start, end in _split_known_word(word[0])
+    ]
