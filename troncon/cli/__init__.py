@@ -62,7 +62,7 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 def _discard_output() -> None:
     """Keep Python from failing again when it flushes standard output at exit."""
     if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
