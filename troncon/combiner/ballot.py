@@ -1,0 +1,76 @@
+"""The chunks that voters propose for one stretch of text."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from troncon.chunker.document import Chunk
+
+#: The six groups, in the order in which they win ties: the most reliably found first.
+GROUPS = ("NV", "PV", "GP", "GN", "GA", "GR")
+
+
+@dataclass(slots=True, eq=False)
+class Candidate:
+    start: int
+    end: int
+    label: str
+    #: The chunk as each of its voters gave it, by voter name in sorted order.
+    votes: dict[str, Chunk] = field(default_factory=dict)
+
+    @property
+    def label_order(self) -> tuple[int, str]:
+        return GROUPS.index(self.label) if self.label in GROUPS else len(GROUPS), self.label
+
+
+#: What a method returns: candidates that do not overlap, each with its confidence.
+Elected = dict[Candidate, float]
+
+
+@dataclass(frozen=True)
+class Ballot:
+    """Voters and candidates are sorted, so that no method can see the order of the voters."""
+
+    text: str
+    voters: Sequence[str]
+    candidates: Sequence[Candidate]
+
+    @classmethod
+    def of(cls, text: str, chunks: Mapping[str, Iterable[Chunk]]) -> "Ballot":
+        """Gather each voter's chunks, whose offsets are in `text`."""
+        found: dict[tuple[int, int, str], Candidate] = {}
+        for voter in sorted(chunks):
+            for chunk in chunks[voter]:
+                key = chunk.start, chunk.end, chunk.label
+                if key not in found:
+                    found[key] = Candidate(*key)
+                found[key].votes.setdefault(voter, chunk)
+        return cls(text, sorted(chunks), [found[key] for key in sorted(found)])
+
+    @cached_property
+    def rivals(self) -> Mapping[Candidate, Sequence[Candidate]]:
+        """The candidates that overlap each one."""
+        rivals: dict[Candidate, list[Candidate]] = {}
+        unfinished: list[Candidate] = []
+        for candidate in self.candidates:
+            unfinished = [other for other in unfinished if other.end > candidate.start]
+            rivals[candidate] = unfinished.copy()
+            for other in unfinished:
+                rivals[other].append(candidate)
+            unfinished.append(candidate)
+        return rivals
+
+    def take_in_turn(self, ranked: Iterable[Candidate]) -> list[Candidate]:
+        """Each candidate that overlaps none taken before it."""
+        taken, removed = [], set[Candidate]()
+        for candidate in ranked:
+            if candidate not in removed:
+                taken.append(candidate)
+                removed.update(self.rivals[candidate])
+        return taken
+
+
+def precedence(candidate: Candidate, trusted: Mapping[str, str]) -> tuple[object, ...]:
+    """Among equals, lowest first: label order, the trusted voter's, the longer, the leftmost."""
+    distrusted = trusted.get(candidate.label) not in candidate.votes
+    return candidate.label_order, distrusted, candidate.start - candidate.end, candidate.start

@@ -1,0 +1,1 @@
+"""Other parsers' analyses turned into chunks, by ordered rules."""

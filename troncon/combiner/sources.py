@@ -1,0 +1,124 @@
+"""Any file of chunks or of another parser's analyses, read as chunks."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from troncon.chunker import formats
+from troncon.chunker.document import Sentence
+from troncon.chunker.formats.building import Sentences, read_label
+from troncon.combiner.projection import constituents, ftb, notation, ud
+from troncon.combiner.projection.engine import OUTSIDE, Projection
+from troncon.combiner.projection.words import Analysis
+from troncon.errors import TronconError, error_at, warn
+from troncon.files.reading import StrPath
+
+#: For each format that needs projecting: its parser, and the scheme of the rules that it takes.
+_FOREIGN = {
+    "ud": (ud.parse, "ud"),
+    "sem": (ftb.parse_sem, "ftb"),
+    "tree": (constituents.parse, "ftb"),
+}
+_TAGS = {"ud": ud.TAGS, "ftb": ftb.TAGS}
+
+FORMATS = (*formats.FORMATS, *_FOREIGN)
+
+
+class Reader:
+    """Reads files with a user's projection files, and a mapping that renames or drops labels."""
+
+    def __init__(
+        self,
+        *,
+        projection: StrPath | Iterable[StrPath] | None = None,
+        labels: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+    ) -> None:
+        self._encoding = encoding
+        self._mapping = {old.upper(): _target(new) for old, new in (labels or {}).items()}
+        self._projections: dict[str, Projection] = {}
+        for path in [projection] if isinstance(projection, str | os.PathLike) else projection or ():
+            rules = notation.load(path)
+            if self._projections.setdefault(rules.scheme, rules) is not rules:
+                cause = (
+                    f"a second projection for {rules.scheme}: give one, which may include others"
+                )
+                raise error_at(path, None, cause)
+
+    @property
+    def labels(self) -> set[str]:
+        """The labels that the user's rules and mapping bring in."""
+        projected = (rules.labels for rules in self._projections.values())
+        return set(self._mapping.values()).union(*projected) - {OUTSIDE}
+
+    def read(self, path: StrPath, format: str | None = None) -> Iterator[Sentence]:
+        if format is not None and format not in FORMATS:
+            raise TronconError(f"unknown format {format!r}: choose among {', '.join(FORMATS)}")
+        opened = formats.open_text(path, self._encoding)
+        format = format or detect(opened)
+        if format not in _FOREIGN:
+            yield from map(self._relabelled, formats.parse(opened, format))
+            return
+        parse, scheme = _FOREIGN[format]
+        analyses = parse(opened)
+        if scheme not in self._projections:
+            analyses = _checking_tags(analyses, scheme, opened.source)
+        sentences = Sentences(opened.source)
+        for analysis in analyses:
+            yield sentences.add(analysis.text, self.project(analysis, scheme).chunks)
+
+    def project(self, analysis: Analysis, scheme: str) -> Sentence:
+        rules = self._projections.get(scheme) or notation.shipped(scheme)
+        return self._relabelled(rules.project(analysis))
+
+    def _relabelled(self, sentence: Sentence) -> Sentence:
+        if not self._mapping:
+            return sentence
+        renamed = (
+            replace(chunk, label=self._mapping.get(chunk.label.upper(), chunk.label))
+            for chunk in sentence.chunks
+        )
+        kept = {(c.start, c.end, c.label): c for c in renamed if c.label != OUTSIDE}
+        return replace(sentence, chunks=tuple(kept[key] for key in sorted(kept)))
+
+
+def read(
+    path: StrPath,
+    format: str | None = None,
+    encoding: str | None = None,
+    *,
+    projection: StrPath | Iterable[StrPath] | None = None,
+    labels: Mapping[str, str] | None = None,
+) -> Iterator[Sentence]:
+    """The sentences of a file in any of `FORMATS`. To read many files alike, keep a `Reader`."""
+    return Reader(projection=projection, labels=labels, encoding=encoding).read(path, format)
+
+
+def detect(opened: formats.Opened) -> str | None:
+    """The format of a file, or None if it is blank."""
+    head = opened.head
+    if constituents.is_tree(head):
+        return "tree"
+    format = formats.detect(head)
+    if format is None and head.strip():
+        remedy = f"give one of {', '.join(FORMATS)}, or name its format with --from"
+        raise error_at(opened.source, None, f"this does not look like a file of chunks: {remedy}")
+    if format == "conllu" and "Chunk=" not in head:
+        return "ud"
+    return "sem" if format == "bio" and ftb.is_sem(head) else format
+
+
+def _target(label: str) -> str:
+    return OUTSIDE if label.upper() in ("", OUTSIDE) else read_label(label)
+
+
+def _checking_tags(analyses: Iterator[Analysis], scheme: str, source: str) -> Iterator[Analysis]:
+    """Warn, once, if the words are not tagged as the shipped rules expect."""
+    for number, analysis in enumerate(analyses, 1):
+        yield analysis
+        if unknown := set(analysis.columns["tag"]) - _TAGS[scheme]:
+            warn(
+                f"{source}: the rules for {scheme} do not know the tag {min(unknown)[:40]!r} "
+                f"(sentence {number}), so chunks will be missed: give your own with --projection"
+            )
+            yield from analyses

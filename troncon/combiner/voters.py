@@ -1,0 +1,145 @@
+"""Who votes: files of other tools' output, and chunkers that run on the spot."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+from troncon.chunker.batch import batched
+from troncon.chunker.document import Sentence
+from troncon.chunker.pipeline import Pipeline
+from troncon.combiner import sources, spacy_voter
+from troncon.errors import TronconError, error_at
+from troncon.files.reading import STDIN, StrPath, expand
+
+#: How a voter is given: in the notation of --voter, or as sentences that are already chunked.
+VoterSpec = StrPath | Iterable[Sentence]
+Chunking = Callable[[Iterable[Sentence]], Iterable[Sentence]]
+
+_NAMED = re.compile(r"([^=/\\\s]*)=(.*)", re.DOTALL)
+
+
+class Tools(NamedTuple):
+    """What voters may need."""
+
+    reader: sources.Reader
+    #: Our chunker, loaded only if it votes.
+    pipeline: Callable[[], Pipeline]
+
+
+@dataclass(frozen=True)
+class LiveVoter:
+    chunk: Chunking
+
+
+@dataclass(frozen=True)
+class StoredVoter:
+    #: Its sentences for the documents of some files, or all that it has if none is named.
+    read: Callable[[Sequence[str]], Iterable[Sentence]]
+
+
+Voter = LiveVoter | StoredVoter
+
+
+def _in_mode(mode: str, tools: Tools) -> Chunking:
+    pipeline = tools.pipeline()
+    return lambda text: chain.from_iterable(pipeline.run(group, mode) for group in batched(text))
+
+
+#: The voters that chunk the text themselves. A key that ends in `:` takes what follows it.
+LIVE: dict[str, Callable[[str, Tools], Chunking]] = {
+    "lattice": lambda _, tools: _in_mode("optimal", tools),
+    "best": lambda _, tools: _in_mode("best", tools),
+    "spacy:": lambda model, tools: spacy_voter.load(model, tools.reader),
+}
+
+
+def load(
+    specs: StrPath | Iterable[StrPath] | Mapping[str, VoterSpec], tools: Tools
+) -> dict[str, Voter]:
+    """The voters by name, in the order given."""
+    named: list[tuple[str, VoterSpec]]
+    if isinstance(specs, Mapping):
+        named = list(specs.items())
+    else:
+        named = [*map(_named, [specs] if isinstance(specs, str | os.PathLike) else specs)]
+    if not named:
+        raise TronconError("there is no voter: give at least one with --voter")
+    for name, count in Counter(name for name, _ in named).items():
+        if name.split() != [name]:
+            raise TronconError(f"{name!r} cannot name a voter: write NAME=VOTER, with no space")
+        if count > 1:
+            raise TronconError(f"{count} voters are named {name}: tell them apart with NAME=VOTER")
+    return {name: _voter(spec, tools) for name, spec in named}
+
+
+def _named(spec: StrPath) -> tuple[str, StrPath]:
+    """A live voter is named as it is written, and a file after its stem."""
+    if isinstance(spec, str):
+        if (parts := _NAMED.fullmatch(spec)) and not os.path.exists(spec):  # noqa: PTH110
+            return parts[1], parts[2]
+        if _kind(spec)[0] in LIVE:
+            return "_".join(spec.split()), spec
+    return "_".join(stem(_located(spec)[0]).split()), spec
+
+
+def _kind(spec: str) -> tuple[str, str]:
+    prefix, colon, rest = spec.partition(":")
+    return prefix.lower() + colon, rest
+
+
+def _located(spec: StrPath) -> tuple[StrPath, str | None]:
+    """A file, and its format if that is stated as in `ud:FILE`."""
+    if isinstance(spec, str):
+        kind, path = _kind(spec)
+        if kind.endswith(":") and kind[:-1] in sources.FORMATS:
+            return path, kind[:-1]
+    return spec, None
+
+
+def _voter(spec: VoterSpec, tools: Tools) -> Voter:
+    if not isinstance(spec, str | os.PathLike):
+        return StoredVoter(lambda _: spec)
+    if isinstance(spec, str) and (kind := _kind(spec))[0] in LIVE:
+        return LiveVoter(LIVE[kind[0]](kind[1], tools))
+    path, format = _located(spec)
+    if path != STDIN and not os.path.exists(path):  # noqa: PTH110
+        kinds = ", ".join(kind + "…" * kind.endswith(":") for kind in LIVE)
+        raise error_at(repr(os.fspath(path)), None, f"no such voter: give a file or one of {kinds}")
+
+    def read(documents: Sequence[str]) -> Iterator[Sentence]:
+        for file in files_for(path, documents):
+            yield from tools.reader.read(file, format)
+
+    return StoredVoter(read)
+
+
+def stem(path: StrPath) -> str:
+    """`a` for `folder/a.conllu` and for `a.conllu.gz`."""
+    return Path(os.path.abspath(path).removesuffix(".gz")).stem  # noqa: PTH100
+
+
+def files_for(voter: StrPath, documents: Sequence[str]) -> list[str]:
+    """A voter's file; or, in its folder, the file that has the stem of each document."""
+    files = expand(voter)
+    if not Path(voter).is_dir():
+        return files
+    by_stem: dict[str, list[str]] = {}
+    for file in files:
+        by_stem.setdefault(stem(file), []).append(file)
+    wanted = by_stem if not documents or STDIN in documents else map(stem, documents)
+    return [_only(by_stem.get(name, []), name, voter) for name in wanted]
+
+
+def _only(files: list[str], name: str, folder: StrPath) -> str:
+    # A parser's output often lies beside the text that it read.
+    files = [file for file in files if not file.endswith((".txt", ".txt.gz"))] or files
+    if len(files) != 1:
+        found = f"{' and '.join(files)} are both" if files else "no file is"
+        cause = f"{found} this voter's output for {name}"
+        raise error_at(folder, None, f"{cause}: keep one file named {name}.* in this folder")
+    return files[0]
