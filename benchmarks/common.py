@@ -1,0 +1,80 @@
+"""What the benchmarks share: the corpora, texts to time, measured processes, and tables."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from troncon.lexicon.index import cache_folder
+
+SHARED = Path(os.environ.get("TRONCON_SHARED") or Path(__file__).parents[2] / "shared")
+EASY = SHARED / "corpora" / "easy"
+UD = SHARED / "corpora" / "ud"
+TRONCON = [sys.executable, "-m", "troncon"]
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
+
+class Usage(NamedTuple):
+    cpu_seconds: float
+    wall_seconds: float
+    peak_megabytes: float
+
+
+def scratch(name: str) -> Path:
+    """A place outside the repository for a file that is slow to make."""
+    folder = cache_folder() / "benchmarks"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / name
+
+
+@cache
+def natural_lines() -> list[str]:
+    """Each sentence of the EASY corpora and of the treebanks."""
+    if not EASY.is_dir():
+        sys.exit(f"{SHARED}: no corpora here; set TRONCON_SHARED to their folder")
+    lines = [
+        line for path in sorted(EASY.glob("*/*.txt")) for line in path.read_text().splitlines()
+    ]
+    for path in sorted(UD.glob("*/*.conllu")):
+        texts = (line for line in path.read_text().splitlines() if line.startswith("# text = "))
+        lines += (line.removeprefix("# text = ") for line in texts)
+    return [line for line in lines if line.strip()]
+
+
+def natural_text(words: int | None = None) -> tuple[Path, int]:
+    """A file of those sentences, once or repeated up to a number of words; and its word count."""
+    lines, count = natural_lines(), 0
+    words = words or sum(len(line.split()) for line in lines)
+    path = scratch(f"natural-{words}.txt")
+    with path.open("w", encoding="utf-8") as file:
+        while count < words:
+            for line in lines:
+                if count < words:
+                    count += len(line.split())
+                    print(line, file=file)
+    return path, count
+
+
+def measure(command: Sequence[object]) -> Usage:
+    """Run a whole process, with one thread for arithmetic and its output discarded."""
+    started = time.perf_counter()
+    process = subprocess.Popen(
+        [str(part) for part in command], stdout=subprocess.DEVNULL, env=os.environ | ONE_THREAD
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {command}")
+    cpu_seconds = usage.ru_utime + usage.ru_stime
+    return Usage(cpu_seconds, time.perf_counter() - started, usage.ru_maxrss / 1024)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, floats to one decimal."""
+    for row in (header, ["---"] * len(header), *rows):
+        cells = (f"{cell:,.1f}" if isinstance(cell, float) else str(cell) for cell in row)
+        print("| " + " | ".join(cells) + " |", flush=True)
+    print()

@@ -1,0 +1,71 @@
+"""Options that mean the same in every command, and what they stand for."""
+
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import click
+
+from troncon.api.chunking import Chunker
+from troncon.chunker.document import Sentence
+from troncon.chunker.inputs import sentences_of_files, sentences_of_text
+from troncon.chunker.pipeline import DEFAULT_MODE, MODES
+from troncon.files.reading import STDIN
+
+FORMATS = ("brackets", "jsonl", "bio", "conllu", "easy", "passage")
+
+files = click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
+text = click.option("--text", metavar="TEXT", help="Read this text instead of files.")
+lines = click.option("--lines", is_flag=True, help="Make each non-empty line one sentence.")
+encoding = click.option(
+    "--encoding", metavar="NAME", help="The input's encoding, if it is not detected."
+)
+output = click.option(
+    "--output", "-o", metavar="FILE", help="Write to this file instead of standard output."
+)
+format = click.option(
+    "--format",
+    "-f",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    default="brackets",
+    show_default=True,
+    help="The format to write.",
+)
+mode = click.option(
+    "--mode",
+    "-m",
+    type=click.Choice(MODES, case_sensitive=False),
+    help=f"Which matches to keep.  [default: {DEFAULT_MODE}]",
+)
+min_probability = click.option(
+    "--min-probability",
+    type=click.FloatRange(0, 1),
+    metavar="P",
+    help="Keep the chunks that are at least this probable.",
+)
+
+
+def chunker(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that make a chunker. The command gets `chunker`, None for the default."""
+
+    @click.option("--grammar", metavar="FILE", help="Use this grammar instead of ours.")
+    @click.option("--lexicon", metavar="FILE", multiple=True, help="Add the entries of this file.")
+    @functools.wraps(command)
+    def with_chunker(grammar: str | None, lexicon: tuple[str, ...], **others: Any) -> None:
+        is_custom = grammar is not None or lexicon
+        command(chunker=Chunker(grammar=grammar, lexicon=lexicon) if is_custom else None, **others)
+
+    return with_chunker
+
+
+def sentences(
+    files: Sequence[str], text: str | None, lines: bool, encoding: str | None = None
+) -> Iterator[Sentence]:
+    """The raw input of a command: its --text, its files, or else standard input."""
+    if text is None:
+        return sentences_of_files(files or [STDIN], lines=lines, encoding=encoding)
+    if files:
+        raise click.UsageError("give files or --text, not both")
+    if any("\ud800" <= character <= "\udfff" for character in text):
+        raise click.UsageError("--text is not valid UTF-8: put it in a file and use --encoding")
+    return sentences_of_text(text, lines=lines)

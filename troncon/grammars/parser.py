@@ -1,0 +1,154 @@
+"""From the text of a grammar to its rules."""
+
+import re
+from collections.abc import Collection
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken, v_args
+from lark.exceptions import VisitError
+from lark.visitors import Transformer_NonRecursive
+
+from troncon.errors import TronconError
+from troncon.grammars import syntax
+from troncon.grammars.syntax import Among, Pattern, Place, Rule, Source, Test
+from troncon.lexicon.readings import CATEGORIES
+from troncon.lexicon.spelling import plain
+
+MAX_COUNT = 100
+
+_QUANTIFIERS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_EASY_LABELS = frozenset({"GN", "GP", "NV", "PV", "GA", "GR"})
+#: What to say when the parser could have gone on with some terminal. The first that fits counts.
+_ADVICE = {
+    "MORETHAN": "this test is not closed: expected +feature, -feature, form=, lemma= or >",
+    "CATEGORY": "expected a category, as in <N> or <N|ADJ>, or * for any",
+    "LABEL": "expected a label, as in [GN], or [-]",
+    "RSQB": "expected ] after the label",
+    "EQUAL": "expected = after the name of the rule",
+    "RPAR": "a bracket is not closed: expected )",
+    "LESSTHAN": 'expected a <test>, a "form", the name of a rule, or a bracket',
+    "STRING": 'expected a form in straight double quotes, as in "de"',
+}
+_EXPECTED_RULE = "expected a rule, as in `[GN] name = <DET> @<N>` or `name = <ADJ>`"
+
+
+def parse(source: Source, features: Collection[str]) -> list[Rule]:
+    """The rules of a grammar, whose tests may use the given features."""
+    try:
+        return _Builder(source, features).transform(_parser().parse(source.text))
+    except (UnexpectedCharacters, UnexpectedToken) as error:
+        raise _syntax_error(source, error) from None
+    except VisitError as error:
+        raise error.orig_exc from None
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(Path(__file__).with_name("notation.lark").read_text("utf-8"), parser="lalr")
+
+
+def _syntax_error(source: Source, error: UnexpectedCharacters | UnexpectedToken) -> TronconError:
+    place = Place(error.line, error.column)
+    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+        place = Place(error.token.end_line or 1, error.token.end_column or 1)
+    expected = error.interactive_parser.accepts()
+    advice = next((text for name, text in _ADVICE.items() if name in expected), _EXPECTED_RULE)
+    return source.error(place, advice)
+
+
+def suggestion(name: str, known: Collection[str]) -> str:
+    close = get_close_matches(name, known, 1)
+    return f"did you mean {close[0]}?" if close else f"use one of {', '.join(sorted(known))}"
+
+
+def _place(token: Token) -> Place:
+    return Place(token.line or 1, token.column or 1)
+
+
+def _string(token: Token) -> str:
+    return plain(re.sub(r"\\(.)", r"\1", token[1:-1])).lower()
+
+
+@v_args(inline=True)
+class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
+    """One method per alias of `notation.lark`."""
+
+    def __init__(self, source: Source, features: Collection[str]) -> None:
+        super().__init__()
+        self._source, self._features = source, features
+
+    def start(self, *rules: Rule) -> list[Rule]:
+        return list(rules)
+
+    def part_rule(self, name: Token, pattern: Pattern) -> Rule:
+        return Rule(str(name), None, pattern, _place(name))
+
+    def chunk_rule(self, label: Token, name: Token, pattern: Pattern) -> Rule:
+        spelling = label.upper() if label.upper() in _EASY_LABELS else str(label)
+        return Rule(str(name), spelling, pattern, _place(name))
+
+    def choice(self, *parts: Pattern) -> Pattern:
+        return syntax.Choice(parts)
+
+    def sequence(self, *parts: Pattern) -> Pattern:
+        return syntax.Sequence(parts)
+
+    def repeat(self, part: Pattern, quantifier: Token) -> Pattern:
+        if quantifier in _QUANTIFIERS:
+            return syntax.Repeat(part, *_QUANTIFIERS[quantifier])
+        counts = [count.strip()[:9] for count in quantifier[1:-1].split(",")]
+        least, most = int(counts[0]), int(counts[-1]) if counts[-1] else None
+        if most is not None and (most < least or most == 0):
+            raise self._error(quantifier, "write {least,most}, with most above 0 and least")
+        if (most or least) > MAX_COUNT:
+            raise self._error(quantifier, f"a count above {MAX_COUNT}: use * or + instead")
+        return syntax.Repeat(part, least, most)
+
+    def unamb(self, part: Pattern) -> Pattern:
+        return syntax.Marked(part)
+
+    def head(self, part: Pattern) -> Pattern:
+        return syntax.Head(part)
+
+    def agreement(self, part: Pattern) -> Pattern:
+        return syntax.Agreement(part)
+
+    def reference(self, name: Token) -> Pattern:
+        return syntax.Reference(str(name), _place(name))
+
+    def form(self, string: Token) -> Pattern:
+        return syntax.Word(Test(form=Among(frozenset({_string(string)}), negated=False)))
+
+    def categories(self, *names: Token) -> frozenset[str]:
+        for name in names:
+            if name != "*" and name.upper() not in CATEGORIES:
+                advice = suggestion(name.upper(), CATEGORIES)
+                raise self._error(name, f"unknown category {name}: {advice}")
+        return frozenset() if "*" in names else frozenset(name.upper() for name in names)
+
+    def feature(self, signed: Token) -> str:
+        name = signed[1:].lower()
+        if name == "unamb":
+            raise self._error(signed, "+UNAMB goes after the test, as in <DET>+UNAMB")
+        if name not in self._features:
+            raise self._error(signed, f"unknown feature {name}: {suggestion(name, self._features)}")
+        return signed[0] + name
+
+    def constraint(self, key: Token, comparison: Token, *strings: Token) -> tuple[Token, Among]:
+        return key, Among(frozenset(map(_string, strings)), negated=comparison == "!=")
+
+    def test(self, categories: frozenset[str], *conditions: str | tuple[Token, Among]) -> Pattern:
+        signed = [condition for condition in conditions if isinstance(condition, str)]
+        among: dict[str, Among] = {}
+        for key, values in (c for c in conditions if not isinstance(c, str)):
+            if key in among:
+                raise self._error(key, f'{key} is tested twice: write {key}="a"|"b"')
+            among[str(key)] = values
+        required = frozenset(name[1:] for name in signed if name[0] == "+")
+        forbidden = frozenset(name[1:] for name in signed if name[0] == "-")
+        return syntax.Word(Test(categories, required, forbidden, **among))
+
+    def _error(self, token: Token, message: str) -> TronconError:
+        return self._source.error(_place(token), message)

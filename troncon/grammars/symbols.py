@@ -1,0 +1,90 @@
+"""The alphabet of an automaton: tokens that pass the same tests are the same symbol."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from troncon.grammars.compiler import Nfa
+from troncon.grammars.syntax import Among
+from troncon.lexicon.readings import CATEGORIES, Entry, Reading, Readings
+
+
+class Symbol(NamedTuple):
+    #: Bit i is set if test i passes.
+    tests: int
+    length: int = 1
+    #: How many function words a unit holds before its last token, and whether that is one too.
+    inner_marks: int = 0
+    last_mark: int = 1
+
+
+class Tester:
+    """Runs all the tests of a grammar on a token at once, as operations on sets of bits."""
+
+    def __init__(self, nfa: Nfa) -> None:
+        tests = list(nfa.tests)
+        self._of_category = {
+            category: _bits(
+                i for i, t in enumerate(tests) if category in (t.categories or [category])
+            )
+            for category in CATEGORIES
+        }
+        self._requiring = _bits_by_value([test.required for test in tests])
+        self._forbidding = _bits_by_value([test.forbidden for test in tests])
+        self._any_form, self._of_form = _bits_of_conditions([test.form for test in tests])
+        self._any_lemma, self._of_lemma = _bits_of_conditions([test.lemma for test in tests])
+        self._marked = _bits(node.test for node in nfa.nodes if node.is_marked)
+        self._of_readings: dict[Readings, int] = {}
+
+    def passed(self, entries: Iterable[Entry]) -> int:
+        """The tests that some reading passes."""
+        passed = 0
+        for form, lemma, _, readings in entries:
+            bits = self._of_readings.get(readings)
+            if bits is None:
+                bits = 0
+                for reading in readings:
+                    bits |= self._of_reading(reading)
+                self._of_readings[readings] = bits
+            passed |= (
+                bits
+                & self._of_form.get(form.lower(), self._any_form)
+                & self._of_lemma.get(lemma.lower(), self._any_lemma)
+            )
+        return passed
+
+    def unit_symbol(self, entries: Iterable[Entry], parts: Sequence[Iterable[Entry]]) -> Symbol:
+        """A function word, in a unit, is a token that the grammar marks somewhere."""
+        passed = self.passed(entries)
+        if not passed:
+            return Symbol(0)
+        *inner, last = (bool(self.passed(part) & self._marked) for part in parts)
+        return Symbol(passed, len(parts), sum(inner), last)
+
+    def _of_reading(self, reading: Reading) -> int:
+        bits = self._of_category[reading.category]
+        for feature in reading.features:
+            bits &= ~self._forbidding.get(feature, 0)
+        for feature, tests in self._requiring.items():
+            if feature not in reading.features:
+                bits &= ~tests
+        return bits
+
+
+def _bits(numbers: Iterable[int]) -> int:
+    return sum(1 << number for number in set(numbers))
+
+
+def _bits_by_value(sets: Sequence[frozenset[str]]) -> dict[str, int]:
+    bits: dict[str, int] = defaultdict(int)
+    for number, values in enumerate(sets):
+        for value in values:
+            bits[value] |= 1 << number
+    return dict(bits)
+
+
+def _bits_of_conditions(conditions: Sequence[Among]) -> tuple[int, dict[str, int]]:
+    """The tests that accept a value which none names, and those that accept each named value."""
+    unnamed = _bits(i for i, condition in enumerate(conditions) if condition.negated)
+    naming = _bits_by_value([condition.values for condition in conditions])
+    return unnamed, {value: unnamed ^ bits for value, bits in naming.items()}

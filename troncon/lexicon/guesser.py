@@ -1,0 +1,67 @@
+"""Readings from the shape and the ending of a token, for what no dictionary can list."""
+
+import re
+import unicodedata
+
+from troncon.lexicon.readings import Entry, entry
+
+_ROMAN = r"(?=[IVXLC])C{0,3}(?:X[CL]|L?X{0,3})(?:I[XV]|V?I{0,3})"
+_SHAPES = {
+    r"\d+(?:[.,:/·-]\d+)*": ["NUM+digits"],
+    rf"(?:\d+|{_ROMAN})-?(?:ers?|[èe]?res?|i?[èe]mes?|es?|nde?s?)": ["ADJ+ord", "N"],
+    r"\d+[^\W\d_]+\d*": ["N+digits"],
+    r"(?:https?://|ftp://|www\.).+|.+@.+": ["N+proper"],
+}
+_SHAPE = re.compile("|".join(f"({pattern})" for pattern in _SHAPES))
+_CODES_OF_SHAPES = list(_SHAPES.values())
+_ROMAN_NUMERAL = re.compile(_ROMAN)
+_INITIALS = re.compile(r"[^\W\d_](?:\.?-?(?<=[.-])[^\W\d_])*\.?")
+
+# Each ending adds its readings to those of a noun and an adjective. The longest one counts.
+_ENDINGS = {
+    "ment": "ADV",
+    "er ir": "V+inf",
+    "ant": "V+ppres",
+    "é": "V+ppast+masc+sing",
+    "ée": "V+ppast+fem+sing",
+    "és": "V+ppast+masc+plur",
+    "ées": "V+ppast+fem+plur",
+    "e a ait it": "V+ind+p3+sing",
+    "ent ront èrent": "V+ind+p3+plur",
+    "ais rai": "V+ind+p1+sing",
+    "es ras": "V+ind+p2+sing",
+    "ons": "V+ind+p1+plur",
+    "ez": "V+ind+p2+plur V+imp+p2+plur",
+    "isme ismes iste istes ique iques tions ité ités age ages ie ies ette ettes": "",
+}
+_CODE_OF_ENDING = {end: code for ends, code in _ENDINGS.items() for end in ends.split()}
+
+
+def by_shape(form: str) -> list[Entry]:
+    """The entries of a number, an address, a symbol or a punctuation mark; none for a word."""
+    if form.isalpha():
+        return []
+    if match := _SHAPE.fullmatch(form):
+        return [entry(form, code) for code in _CODES_OF_SHAPES[(match.lastindex or 1) - 1]]
+    if any(character.isalnum() for character in form):
+        return []
+    return [entry(form, "N+unit" if unicodedata.category(form[0]) == "Sc" else "PUNCT")]
+
+
+def by_capitals(form: str) -> list[Entry]:
+    """The entries that a word in capitals has besides its own: a numeral, an initial."""
+    entries = []
+    if _ROMAN_NUMERAL.fullmatch(form):
+        entries.append(entry(form, "NUM+roman"))
+    if _INITIALS.fullmatch(form):
+        entries.append(entry(form, "N+proper+initial"))
+    return entries
+
+
+def by_ending(word: str) -> list[Entry]:
+    """The entries of an unknown word, given in lower case."""
+    codes = ["N", "ADJ"]
+    endings = (word[-size:] for size in (5, 4, 3, 2, 1) if size < len(word) - 1)
+    if code := next((_CODE_OF_ENDING[end] for end in endings if end in _CODE_OF_ENDING), ""):
+        codes.append(code)
+    return [entry(word, code).having("unknown") for code in codes]

@@ -1,0 +1,186 @@
+"""Every reading of a token, from our tables, a user's, DELA and the guesser."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from pathlib import Path
+
+from troncon.files.reading import StrPath, read_lines, source_name
+from troncon.lexicon import dela, guesser
+from troncon.lexicon.index import shared_index
+from troncon.lexicon.readings import FEATURES, Entry, entry
+from troncon.lexicon.spelling import folded
+from troncon.lexicon.table import parse_table
+from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
+
+TABLES = Path(__file__).with_name("tables")
+
+_OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
+_CONTRACTIONS = {
+    " de": {" du": "masc+sing", " des": "plur"},
+    " à": {" au": "masc+sing", " aux": "plur"},
+    "'à": {"'au": "masc+sing", "'aux": "plur"},
+}
+
+
+class Lexicon:
+    """Looks up plain forms (see `spelling.plain`)."""
+
+    def __init__(self, added: Iterable[Entry] = ()) -> None:
+        self.added = tuple(added)
+        self._ours = _by_key(_our_entries())
+        self._theirs = _by_key(self.added)
+        listed = {e.readings for e in (*_our_entries(), *self.added)}
+        self.features = FEATURES.union(*(r.features for readings in listed for r in readings))
+
+    @classmethod
+    def load(cls, paths: Iterable[StrPath] = ()) -> "Lexicon":
+        return cls(e for path in paths for e in parse_table(read_lines(path), source_name(path)))
+
+    @cached_property
+    def units(self) -> UnitFinder:
+        keys = [key for key in (*self._ours, *self._theirs) if " " in key]
+        return UnitFinder([shared_index().units, UnitHashes.of(keys)])
+
+    def entries(self, form: str, *, opening: bool = False) -> list[Entry]:
+        """The entries of a token. Where it opens a sentence, its capital says less."""
+        known = self._known(form)
+        if form.islower():
+            return known or guesser.by_shape(form) or self._guessed(form)
+        if not known and (shaped := guesser.by_shape(form)):
+            return shaped
+        if form == form.lower():
+            return known or self._guessed(form)
+        return self._capitalised(form, known, opening)
+
+    def unit_entries(self, key: str, *, capital: bool) -> list[Entry]:
+        """The entries of a multiword unit, whose first token may have a capital."""
+        listed = self._ours.get(key, []) + self._theirs.get(key, [])
+        phrases = [
+            entry(form or key, dela.translate(code), lemma).having("phrase")
+            for _, form, lemma, code in shared_index().find(key)
+        ]
+        categories = {e.category for e in listed}
+        return [
+            (e.having("proper") if _is_name(e) else e).having("multi")
+            for e in listed + [phrase for phrase in phrases if phrase.category not in categories]
+            if capital or not e.form[0].isupper() or e in listed
+        ]
+
+    def _known(self, form: str) -> list[Entry]:
+        """The entries under the spellings that a form may stand for."""
+        key, lower = folded(form), form.lower()
+        ours, theirs = self._ours.get(key, []), self._theirs.get(key, [])
+        lines = shared_index().find(key)
+        spellings = {line[1] or key for line in lines}
+        if ours or theirs:
+            spellings.update(e.form for e in ours + theirs)
+        if lower in spellings and len(spellings) == 1:
+            meant = [lower]
+        else:
+            meant = _meant(form, sorted(spellings))
+        entries = [e for e in theirs if e.form in meant]
+        for spelling in meant:
+            listed = [e for e in ours if e.form == spelling]
+            own = [line for line in lines if (line[1] or key) == spelling]
+            entries += listed + _from_dela(spelling, own, listed)
+        return entries
+
+    def _capitalised(self, form: str, known: list[Entry], opening: bool) -> list[Entry]:
+        entries = [e.having("proper") if _is_name(e) else e for e in known]
+        shouted = len(form) > 1 and form.isupper()
+        if not known and (opening or shouted):
+            entries = self._guessed(form.lower())
+        is_function_word = any(e.category not in _OPEN_CLASSES for e in entries)
+        if not (opening or shouted or is_function_word):
+            entries = [e if e.category in ("N", "ADJ") else e.having("rare") for e in entries]
+        if not any(map(_is_name, known)):
+            doubtful = known and (opening or is_function_word)
+            entries.append(entry(form, "N+proper+rare" if doubtful else "N+proper"))
+        if form.isupper():
+            entries += guesser.by_capitals(form)
+        entries = [e.having("capital") for e in entries]
+        return [e.having("capitals") for e in entries] if shouted else entries
+
+    def _guessed(self, word: str) -> list[Entry]:
+        """The entries of an unknown word. A compound may be what its last part is."""
+        *first, last = word.split("-")
+        ending = self._known(last) if first and last else []
+        if ending and all(map(self._is_numeral, [*first, last])):
+            return [entry(word, "NUM+plur")]
+        inherited = [
+            Entry(word, "-".join([*first, e.lemma]), e.category, e.readings).having("unknown")
+            for e in ending
+            if e.category in ("V", "ADV", "ADJ")
+        ]
+        return inherited + guesser.by_ending(word)[: 2 if ending else None]
+
+    def _is_numeral(self, word: str) -> bool:
+        return word == "et" or any(e.category == "NUM" for e in self._ours.get(folded(word), []))
+
+
+def _is_name(entry: Entry) -> bool:
+    return entry.category == "N" and entry.form[0].isupper()
+
+
+def _meant(form: str, spellings: list[str]) -> list[str]:
+    """Which spellings a form stands for. Capitals drop accents; failing all else, so do typists."""
+    lower = form.lower()
+    if form == lower:
+        spellings = [spelling for spelling in spellings if not spelling[0].isupper()]
+    fitting = [
+        spelling
+        for spelling in spellings
+        if all(
+            typed.lower() == letter or (typed.isupper() and typed.isascii())
+            for typed, letter in zip(form, spelling.lower(), strict=False)
+        )
+    ]
+    return fitting or spellings
+
+
+def _from_dela(form: str, lines: list[list[str]], listed: list[Entry]) -> list[Entry]:
+    """DELA's open-class entries for a form, less the categories that our tables give it."""
+    has_common = len(lines) > 1 and any(dela.is_common(line[3]) for line in lines)
+    is_auxiliary = any(line[2] in ("être", "avoir") for line in lines) or form in ("être", "avoir")
+    is_closed = is_auxiliary or any(e.category not in _OPEN_CLASSES for e in listed)
+    entries = []
+    for _, _, lemma, code in lines:
+        codes = dela.translate(code)
+        found = entry(form, codes, lemma)
+        if found.category not in _OPEN_CLASSES:
+            continue
+        if listed and any(e.category == found.category for e in listed):
+            continue
+        if is_auxiliary and found.category == "V" and found.lemma in ("être", "avoir"):
+            entries += [found, entry(form, codes.replace("V", "AUX"), lemma)]
+        elif is_closed or len(form) == 1 or (has_common and not dela.is_common(code)):
+            entries.append(found.having("rare"))
+        else:
+            entries.append(found)
+    return entries
+
+
+@cache
+def _our_entries() -> list[Entry]:
+    tables = sorted(TABLES.glob("*.txt"))
+    return [e for path in tables for e in parse_table(read_lines(path), path.name)]
+
+
+def _by_key(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
+    by_key = defaultdict(list)
+    for listed in entries:
+        for variant in (listed, *_contractions(listed)):
+            by_key[key_of(variant.form)].append(variant)
+    return dict(by_key)
+
+
+def _contractions(listed: Entry) -> Iterator[Entry]:
+    """*Près du* and *près des*, from *près de*."""
+    if listed.category != "PREP":
+        return
+    for ending, contractions in _CONTRACTIONS.items():
+        if listed.form.endswith(ending):
+            for contraction, features in contractions.items():
+                form = listed.form.removesuffix(ending) + contraction
+                yield entry(form, f"PREP+det+{features}", listed.lemma)
