@@ -1,0 +1,50 @@
+"""Escaping the texts of a whole batch at once, while keeping track of their offsets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from troncon.arrays import Ints, bounds_of, code_points
+from troncon.chunker.document import Sentence
+
+
+@dataclass(frozen=True)
+class Page:
+    """Escaped sentences, each followed by a line feed."""
+
+    text: str
+    _bounds: Ints  # of the sentences, before escaping
+    _escaped: Ints  # where the escaped characters stood
+    _growth: Ints  # what the first n escapes add to the length
+
+    def place(self, sentence: Ints, offset: Ints) -> Ints:
+        """Where offsets in some sentences fall in `text`."""
+        position: Ints = self._bounds[sentence] + offset
+        if self._growth[-1]:
+            position += self._growth[np.searchsorted(self._escaped, position)]
+        return position
+
+
+class Escaper:
+    """Replaces some characters, each by one character or more."""
+
+    def __init__(self, escapes: Mapping[str, str]) -> None:
+        self._escapes = escapes
+        # One more entry stands for every higher code point.
+        self._is_escaped = np.zeros(max(map(ord, escapes)) + 2, bool)
+        self._is_escaped[list(map(ord, escapes))] = True
+
+    def page(self, sentences: Sequence[Sentence]) -> Page:
+        texts = [sentence.text for sentence in sentences]
+        text = "\n".join([*texts, ""])
+        bounds = bounds_of(np.fromiter(map(len, texts), np.int64, len(texts)) + 1)
+        is_escaped = self._is_escaped.take(code_points(text), mode="clip")
+        is_escaped[bounds[1:] - 1] = False
+        escaped = np.flatnonzero(is_escaped)
+        places = escaped.tolist()
+        pieces = [""] * (2 * len(places) + 1)
+        pieces[::2] = [text[a + 1 : b] for a, b in zip([-1, *places], [*places, None], strict=True)]
+        pieces[1::2] = [self._escapes[text[place]] for place in places]
+        growth = bounds_of(np.fromiter(map(len, pieces[1::2]), np.int64, len(places)) - 1)
+        return Page("".join(pieces), bounds, escaped, growth)

@@ -1,0 +1,242 @@
+"""CoNLL-U, as universaldependencies.org/format.html specifies it: one parser and one writer."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import accumulate, chain, pairwise
+
+from troncon.errors import error_at, warn
+from troncon.files.reading import StrPath, read_lines, source_name
+
+COLUMNS = 10
+
+_ID = re.compile(r"[0-9]{1,9}(?:[-.][0-9]{1,9})?")
+_HEAD = re.compile(r"_|[0-9]{1,9}")
+_ESCAPED_SPACE = re.compile(r"\\([stnr]|u00A0|u202F)", re.IGNORECASE)
+_SPACE_OF = {"s": " ", "t": "\t", "n": "\n", "r": "\r", "u00a0": "\u00a0", "u202f": "\u202f"}
+
+
+@dataclass(slots=True)
+class Row:
+    """A word (`3`), a range of words written as one token (`3-4`) or an empty node (`3.1`).
+
+    The ten columns are kept as written, with `_` for none.
+    """
+
+    id: str
+    form: str
+    lemma: str = "_"
+    upos: str = "_"
+    xpos: str = "_"
+    feats: str = "_"
+    head: str = "_"
+    deprel: str = "_"
+    deps: str = "_"
+    misc: str = "_"
+    #: Where it stands in the text of its tree. The words of a range share its span (*de* and *le*
+    #: in *du*) unless they spell it out. An empty node has none.
+    start: int = 0
+    end: int = 0
+    line: int | None = None
+
+    @property
+    def is_word(self) -> bool:
+        return self.id.isdigit()
+
+    @property
+    def is_range(self) -> bool:
+        return "-" in self.id
+
+    @property
+    def parent(self) -> int | None:
+        """HEAD as a number: 0 for the root, None if not given."""
+        return None if self.head == "_" else int(self.head)
+
+    def __str__(self) -> str:
+        return (
+            f"{self.id}\t{self.form}\t{self.lemma}\t{self.upos}\t{self.xpos}\t{self.feats}\t"
+            f"{self.head}\t{self.deprel}\t{self.deps}\t{self.misc}"
+        )
+
+
+@dataclass(slots=True)
+class Tree:
+    """One sentence of a CoNLL-U file. `str` gives its lines, and the blank one that ends it."""
+
+    #: Whole lines, `#` included.
+    comments: list[str]
+    rows: list[Row]
+    #: That of `# text` if the forms spell it, otherwise the forms and the spaces after them.
+    text: str = ""
+    source: str | None = None
+    line: int | None = None
+
+    @property
+    def words(self) -> list[Row]:
+        """The nodes of the tree: word `n` is at index `n - 1`."""
+        return [row for row in self.rows if row.is_word]
+
+    @property
+    def tokens(self) -> list[tuple[Row, list[Row]]]:
+        """What the text shows, each with its words: a range, or a word outside any range."""
+        tokens: list[tuple[Row, list[Row]]] = []
+        last_in_range = 0
+        for row in self.rows:
+            if row.is_word and int(row.id) > last_in_range:
+                tokens.append((row, [row]))
+            elif row.is_word:
+                tokens[-1][1].append(row)
+            elif row.is_range:
+                tokens.append((row, []))
+                last_in_range = int(row.id.partition("-")[2])
+        return tokens
+
+    @property
+    def metadata(self) -> dict[str, str]:
+        """The comments of the shape `# key = value`."""
+        parts = (comment[1:].partition("=") for comment in self.comments)
+        return {key.strip(): value.strip() for key, equals, value in parts if equals}
+
+    def __str__(self) -> str:
+        return "\n".join([*self.comments, *map(str, self.rows), "\n"])
+
+
+def parse_pairs(column: str) -> dict[str, str]:
+    """FEATS or MISC as a mapping. An item without `=` has an empty value."""
+    if column == "_":
+        return {}
+    return {key: value for key, _, value in (item.partition("=") for item in column.split("|"))}
+
+
+def format_pairs(pairs: Mapping[str, str]) -> str:
+    return "|".join(f"{key}={value}" if value else key for key, value in pairs.items()) or "_"
+
+
+def read(path: StrPath, encoding: str | None = None) -> Iterator[Tree]:
+    return parse(read_lines(path, encoding), source_name(path))
+
+
+def parse(lines: Iterable[str], source: str) -> Iterator[Tree]:
+    """The trees of some lines, each word placed in the text of its tree."""
+    warned = False
+    for tree in _trees(lines, source):
+        _check_numbering(tree)
+        if not locate(tree) and not warned:
+            warn(f"{source}:{tree.line}: the forms do not spell '# text'; read the forms instead")
+            warned = True
+        yield tree
+
+
+def locate(tree: Tree) -> bool:
+    """Set the text of a tree and the spans of its rows. False if its `# text` had to be ignored."""
+    tokens, stated = tree.tokens, tree.metadata.get("text")
+    agrees = stated is not None and _place(tokens, stated)
+    if stated is not None and agrees:
+        tree.text = stated
+    else:
+        tree.text = "".join(token.form + _space_after(token) for token, _ in tokens).strip()
+        _place(tokens, tree.text)
+    return agrees or stated is None
+
+
+def _trees(lines: Iterable[str], source: str) -> Iterator[Tree]:
+    tree = Tree([], [], source=source)
+    for number, padded in enumerate(chain(lines, [""]), 1):
+        line = padded.strip()
+        if line:
+            tree.line = tree.line or number
+            if line[0] == "#":
+                tree.comments.append(line)
+            else:
+                tree.rows.append(_row(line, source, number))
+        elif tree.rows:
+            yield tree
+            tree = Tree([], [], source=source)
+
+
+def _row(line: str, source: str, number: int) -> Row:
+    cells = line.split("\t")
+    if len(cells) != COLUMNS or " " in line:
+        cells = _untidy_cells(line)
+    if len(cells) != COLUMNS:
+        problem = f"{len(cells)} columns, where CoNLL-U has {COLUMNS}"
+        raise error_at(source, number, f"{problem}: separate them with tabs, with _ for none")
+    if not _ID.fullmatch(cells[0]):
+        raise error_at(source, number, f"{cells[0][:40]!r} is not an ID: write 3, 3-4 or 3.1")
+    if "" in cells:  # a FORM may be blank: some parsers make a word of extra whitespace
+        cells[2:] = [cell or "_" for cell in cells[2:]]
+    if not _HEAD.fullmatch(cells[6]):
+        raise error_at(source, number, f"{cells[6][:40]!r} is not a HEAD: write a word's ID or 0")
+    id_, form, lemma, upos, xpos, feats, head, deprel, deps, misc = cells
+    return Row(id_, form, lemma, upos, xpos, feats, head, deprel, deps, misc, 0, 0, number)
+
+
+def _untidy_cells(line: str) -> list[str]:
+    """The columns of a line that may be padded, or have spaces for tabs."""
+    by_tabs = [cell.strip(" ") for cell in line.split("\t")]
+    if len(by_tabs) == COLUMNS:
+        return by_tabs
+    by_wide_gaps = re.split(r"[ \t]{2,}|\t", line)
+    if len(by_wide_gaps) == COLUMNS:
+        return by_wide_gaps
+    return by_tabs if "\t" in line else re.split(" +", line)
+
+
+def _check_numbering(tree: Tree) -> None:
+    count, due, last_in_range = len(tree.words), 1, 0
+    for row in tree.rows:
+        if row.is_word:
+            if int(row.id) != due:
+                remedy = "number words from 1, and end each sentence with a blank line"
+                raise error_at(tree.source, row.line, f"word {row.id} where {due} is due: {remedy}")
+            if (row.parent or 0) > count:
+                problem = f"HEAD {row.head} in a sentence of {count} words"
+                raise error_at(tree.source, row.line, f"{problem}: write a word's ID or 0")
+            due += 1
+        elif row.is_range:
+            first, last = map(int, row.id.split("-"))
+            if not last_in_range < first == due <= last <= count:
+                problem = f"the range {row.id} does not match the words after it"
+                raise error_at(tree.source, row.line, f"{problem}: put it just before them")
+            last_in_range = last
+
+
+def _space_after(token: Row) -> str:
+    misc = parse_pairs(token.misc)
+    if "SpacesAfter" in misc:
+        spaces = _ESCAPED_SPACE.sub(lambda match: _SPACE_OF[match[1].lower()], misc["SpacesAfter"])
+        return spaces if spaces.isspace() else " "
+    return "" if misc.get("SpaceAfter", "").lower() == "no" else " "
+
+
+def _place(tokens: list[tuple[Row, list[Row]]], text: str) -> bool:
+    """Give each row its span, if the forms spell the text, whitespace aside."""
+    end = 0
+    for token, words in tokens:
+        token.start = end = _after_spaces(text, end)
+        for part in token.form.split():
+            if text.startswith(part, end):
+                end += len(part)
+                continue
+            for character in part:
+                end = _after_spaces(text, end) + 1
+                if text[end - 1 : end] != character:
+                    return False
+        token.end = end
+        if token.is_range:
+            _place_words(token, words, text)
+    return not text[end:].strip()
+
+
+def _after_spaces(text: str, position: int) -> int:
+    while text[position : position + 1].isspace():
+        position += 1
+    return position
+
+
+def _place_words(token: Row, words: list[Row], text: str) -> None:
+    spans = [(token.start, token.end)] * len(words)
+    if "".join(word.form for word in words) == text[token.start : token.end]:
+        spans = list(pairwise(accumulate((len(w.form) for w in words), initial=token.start)))
+    for word, span in zip(words, spans, strict=True):
+        word.start, word.end = span
