@@ -1,0 +1,94 @@
+"""Scoring chunks against gold."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from typing import cast
+
+from troncon.api.chunking import Chunker, pipeline_of
+from troncon.chunker.alignment import Aligned, align
+from troncon.chunker.batch import batched
+from troncon.chunker.document import Sentence
+from troncon.chunker.gold import gold_files, read_gold, stem, stored_files
+from troncon.chunker.pipeline import DEFAULT_MODE
+from troncon.chunker.scoring import Score, score
+from troncon.combiner.sources import Reader
+from troncon.errors import TronconError, error_at
+from troncon.files.reading import StrPath, source_name
+
+Paths = StrPath | Iterable[StrPath]
+
+
+def evaluate(
+    gold: Paths,
+    *,
+    mode: str | None = None,
+    system: Paths | Iterable[Sentence] | None = None,
+    mistakes: bool = False,
+    system_format: str | None = None,
+    projection: Paths | None = None,
+    labels: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    chunker: Chunker | None = None,
+) -> Score:
+    """Score a mode of our chunker, or else a system's files or sentences, against gold files.
+
+    A system's files are paired with the gold's by name, or else in order; any number of them may
+    also hold all the text between them. `system_format`, `projection`, `labels` and `encoding` say
+    how to read them. With `mistakes`, the score keeps the missed and the wrong chunks.
+    """
+    files = gold_files(gold)
+    if not files:
+        raise TronconError("there is no gold: give a file or a folder")
+    if system is None:
+        if system_format or projection or labels or encoding:
+            raise TronconError("--from, --projection, --map and --encoding need --system")
+        aligned = _chunked(read_gold(files), chunker, mode or DEFAULT_MODE)
+    elif mode is not None or chunker is not None:
+        raise TronconError("give --system, or else --mode and the chunker's options, not both")
+    else:
+        reader = Reader(
+            format=system_format, projection=projection, labels=labels, encoding=encoding
+        )
+        aligned = _system(files, system, reader)
+    result = score(aligned, mistakes=mistakes)
+    if not result.files:
+        raise error_at(source_name(files[0]), None, "no sentence to score: give a file of chunks")
+    return result
+
+
+def _chunked(gold: Iterable[Sentence], chunker: Chunker | None, mode: str) -> Iterator[Aligned]:
+    for group in batched(gold):
+        found = pipeline_of(chunker).run([Sentence(one.text) for one in group], mode)
+        for reference, sentence in zip(group, found, strict=True):
+            yield Aligned(reference, sentence.chunks)
+
+
+def _system(
+    gold: list[str], system: Paths | Iterable[Sentence], reader: Reader
+) -> Iterator[Aligned]:
+    items = iter([system] if isinstance(system, str | os.PathLike) else system)
+    first = next(items, None)
+    if first is None or isinstance(first, Sentence):
+        sentences = cast(Iterable[Sentence], chain([first], items) if first else ())
+        return align(read_gold(gold), sentences, "the system")
+    files = stored_files(cast(list[StrPath], [first, *items]))
+    return chain.from_iterable(
+        align(read_gold(references), chain(*map(reader.read, others)), _name(others))
+        for references, others in _pairs(gold, files)
+    )
+
+
+def _pairs(gold: list[str], system: list[str]) -> list[tuple[list[str], list[str]]]:
+    """The gold files and the system's files that hold the same text."""
+    by_stem = {stem(file): file for file in system}
+    stems = [stem(file) for file in gold]
+    if len(by_stem) == len(system) and sorted(stems) == sorted(by_stem):
+        system = [by_stem[name] for name in stems]
+    if len(gold) == len(system):
+        return [([one], [other]) for one, other in zip(gold, system, strict=True)]
+    return [(gold, system)]
+
+
+def _name(files: list[str]) -> str | None:
+    return source_name(files[0]) if len(files) == 1 else None

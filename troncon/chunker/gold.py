@@ -1,0 +1,67 @@
+"""Gold chunks, on the raw text that a system is given."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from troncon.chunker import formats
+from troncon.chunker.alignment import align
+from troncon.chunker.document import Sentence
+from troncon.chunker.inputs import sentences_of_files
+from troncon.errors import warn
+from troncon.files.reading import StrPath, expand
+
+_ABOUT_A_CORPUS = ("readme", "license", "licence")
+
+
+def read_gold(paths: StrPath | Iterable[StrPath]) -> Iterator[Sentence]:
+    """The sentences of gold files and folders, each with its gold file as its source."""
+    for path in gold_files(paths):
+        opened = formats.open_text(path)
+        sentences: Iterable[Sentence] = formats.parse(opened)
+        raw = _raw_text(path)
+        if raw and raw.is_file() and formats.detect(opened.head) == "easy":
+            sentences = _on_lines(list(sentences), raw, opened.source)
+        yield from (replace(sentence, source=opened.source) for sentence in sentences)
+
+
+def gold_files(paths: StrPath | Iterable[StrPath]) -> list[str]:
+    """The gold among some paths. A shell pattern like `dev/*` also names the raw texts."""
+    return _without_raw_texts(stored_files(paths))
+
+
+def stored_files(paths: StrPath | Iterable[StrPath]) -> list[str]:
+    """The files named, and those of the folders named but for raw texts, READMEs and licences."""
+    files: list[str] = []
+    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        inside = _without_raw_texts(expand(path))
+        files += [file for file in inside if stem(file).lower() not in _ABOUT_A_CORPUS] or inside
+    return files
+
+
+def _without_raw_texts(files: list[str]) -> list[str]:
+    raw_texts = set(map(_raw_text, files))
+    return [file for file in files if Path(file) not in raw_texts]
+
+
+def stem(path: str) -> str:
+    """The name that a text, its gold and a system's output for it have in common."""
+    return Path(path.removesuffix(".gz")).stem
+
+
+def _raw_text(path: str) -> Path | None:
+    """Where the text of an XML file would be."""
+    file = Path(path.removesuffix(".gz"))
+    return file.with_suffix(".txt") if file.suffix.lower() == ".xml" else None
+
+
+def _on_lines(sentences: list[Sentence], raw: Path, source: str) -> list[Sentence]:
+    """The chunks of some sentences on the lines of their raw text, unless a line cuts one."""
+    lines = []
+    for line, chunks, strays in align(sentences_of_files(raw, lines=True), sentences, source):
+        if any(stray.text.strip("_") for stray in strays):
+            warn(f"{raw}: a line ends inside a chunk, so the text is rebuilt from {source}")
+            return sentences
+        lines.append(replace(line, chunks=chunks))
+    return lines

@@ -1,0 +1,37 @@
+from typing import Any
+
+import click
+
+from troncon.api.conversion import convert
+from troncon.cli import options, voter_options
+from troncon.cli.progress import progress
+from troncon.combiner.sources import FORMATS
+from troncon.files.reading import STDIN
+
+
+@click.command("convert")
+@options.files
+@click.option(
+    "--from",
+    "input_format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="The format of the files, if it is not detected.",
+)
+@options.format
+@options.output
+@options.encoding
+@voter_options.projection
+@voter_options.labels
+def command(files: tuple[str, ...], output: str | None, **others: Any) -> None:
+    """Write chunks in another format, from files, folders or standard input.
+
+    Other parsers' analyses (ud, sem, tree) are projected to chunks on the way.
+
+    \b
+    Examples:
+      troncon convert gold.xml --format bio
+      troncon convert parsed.conllu --format jsonl --output chunks.jsonl
+      troncon convert other.bio --map NP=GN,PP=GP,CONJ=O --format easy
+    """
+    with progress(files, output):
+        convert(files or [STDIN], output, **others)

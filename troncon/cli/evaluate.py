@@ -1,0 +1,111 @@
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import click
+
+from troncon.api.evaluation import evaluate
+from troncon.chunker.scoring import Measures, Mistake, Score, Tally
+from troncon.cli import options, voter_options
+from troncon.cli.progress import progress
+from troncon.combiner.sources import FORMATS
+from troncon.files.writing import write_text
+
+
+class _ManySystems(click.Command):
+    """Lets `--system` take all the files after it, as a shell pattern gives them."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelled: list[str] = []
+        for argument in args:
+            is_file = argument == "-" or not argument.startswith("-")
+            if is_file and spelled[-2:-1] == ["--system"] and self._has_gold(ctx, spelled):
+                spelled.append("--system")
+            spelled.append(argument)
+        return super().parse_args(ctx, spelled)
+
+    def _has_gold(self, ctx: click.Context, args: list[str]) -> bool:
+        """In `--system out.bio gold.xml`, the second file can only be the gold."""
+        return isinstance(self.make_parser(ctx).parse_args(list(args))[0].get("gold"), tuple)
+
+
+@click.command("evaluate", cls=_ManySystems)
+@click.argument("gold", nargs=-1, required=True, type=click.Path(readable=False))
+@options.mode
+@click.option("--system", metavar="FILE...", multiple=True, help="Score these files, not a mode.")
+@click.option(
+    "--from",
+    "system_format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="The format of the system's files, if it is not detected.",
+)
+@options.encoding
+@voter_options.projection
+@voter_options.labels
+@click.option("--confusions", is_flag=True, help="Show which labels were taken for which.")
+@click.option("--mistakes", is_flag=True, help="Show the missed and wrong chunks in context.")
+@click.option("--json", "as_json", is_flag=True, help="Write JSON instead of tables.")
+@options.output
+@options.chunker
+def command(
+    gold: tuple[str, ...],
+    system: tuple[str, ...],
+    confusions: bool,
+    as_json: bool,
+    output: str | None,
+    **others: Any,
+) -> None:
+    """Give precision, recall and F against gold files or folders, per label and per file.
+
+    A chunk is right when its label and both its ends match. Tokenisation plays no part.
+
+    \b
+    Examples:
+      troncon evaluate gold.xml
+      troncon evaluate gold/ --mode optimal --confusions --mistakes
+      troncon evaluate gold/*.xml --system parsed/*.conllu --json
+    """
+    # Nothing is printed before the end, so a bar is in no result's way.
+    with progress((), output or "-"):
+        score = evaluate(gold, system=system or None, **others)
+    if as_json:
+        write_text([json.dumps(score.to_dict(), ensure_ascii=False, indent=2), "\n"], output)
+    else:
+        write_text((f"{line}\n" for line in _report(score, confusions)), output)
+
+
+def _report(score: Score, confusions: bool) -> Iterator[str]:
+    yield from _table("Label", [*score.labels.items(), ("micro", score), ("macro", score.macro)])
+    yield ""
+    yield from _table("File", list(score.files.items()))
+    if confusions:
+        yield ""
+        yield from _confusions(score.confusions)
+    for kind, mistakes in ("missed", score.missed), ("wrong", score.wrong):
+        if mistakes:
+            yield ""
+            yield from (_mistake(kind, mistake) for mistake in mistakes)
+
+
+def _table(title: str, rows: Sequence[tuple[str, Measures]]) -> Iterator[str]:
+    cells = [[title, "Precision", "Recall", "F", "Gold", "Found", "Right"]]
+    for name, row in rows:
+        percentages = [f"{100 * value:.2f}" for value in (row.precision, row.recall, row.f)]
+        counts = (row.gold, row.found, row.right) if isinstance(row, Tally) else ("", "", "")
+        cells.append([name, *percentages, *map(str, counts)])
+    return _aligned(cells)
+
+
+def _confusions(counts: Mapping[tuple[str, str], int]) -> Iterator[str]:
+    rows = [[*labels, str(count)] for labels, count in counts.items()]
+    return _aligned([["Gold", "Found", "Count"], *rows])
+
+
+def _aligned(rows: list[list[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *cells in rows:
+        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip()
+
+
+def _mistake(kind: str, mistake: Mistake) -> str:
+    return f"{kind:6}  {mistake.sentence.source}, sentence {mistake.number}: {mistake.context}"
