@@ -15,6 +15,7 @@ from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
 
 TABLES = Path(__file__).with_name("tables")
 
+_LONGEST_ACRONYM = 4
 _OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
 _CONTRACTIONS = {
     " de": {" du": "masc+sing", " des": "plur"},
@@ -89,8 +90,10 @@ class Lexicon:
     def _capitalised(self, form: str, known: list[Entry], opening: bool) -> list[Entry]:
         entries = [e.having("proper") if _is_name(e) else e for e in known]
         shouted = len(form) > 1 and form.isupper()
-        if not known and (opening or shouted):
+        if not known and shouted and len(form) > _LONGEST_ACRONYM:
             entries = self._guessed(form.lower())
+        elif not known and opening:
+            entries = [e.having("rare") for e in self._guessed(form.lower())]
         is_function_word = any(e.category not in _OPEN_CLASSES for e in entries)
         if not (opening or shouted or is_function_word):
             entries = [e if e.category in ("N", "ADJ") else e.having("rare") for e in entries]
