@@ -16,17 +16,18 @@ class _ManySystems(click.Command):
     """Lets `--system` take all the files after it, as a shell pattern gives them."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        spelled: list[str] = []
+        valued = [one for one in self.params if isinstance(one, click.Option) and not one.is_flag]
+        with_value = {name for option in valued for name in option.opts}
+        spelled = [""]
+        has_gold = False  # in `--system out.bio gold.xml`, the second file can only be the gold
         for argument in args:
-            is_file = argument == "-" or not argument.startswith("-")
-            if is_file and spelled[-2:-1] == ["--system"] and self._has_gold(ctx, spelled):
-                spelled.append("--system")
+            if spelled[-1] not in with_value and (argument == "-" or not argument.startswith("-")):
+                after_system = spelled[-2:-1] == ["--system"]
+                if has_gold and after_system:
+                    spelled.append("--system")
+                has_gold = True
             spelled.append(argument)
-        return super().parse_args(ctx, spelled)
-
-    def _has_gold(self, ctx: click.Context, args: list[str]) -> bool:
-        """In `--system out.bio gold.xml`, the second file can only be the gold."""
-        return isinstance(self.make_parser(ctx).parse_args(list(args))[0].get("gold"), tuple)
+        return super().parse_args(ctx, spelled[1:])
 
 
 @click.command("evaluate", cls=_ManySystems)

@@ -12,7 +12,8 @@ from troncon.chunker.formats.tags import Tag, TagReader, read_tag, write_tags
 from troncon.chunker.formats.tokens import join_forms, tokens_of
 from troncon.errors import error_at
 
-_COMMENT = re.compile(r"# [^\t]*[=:][^\t]*$")
+# Like `# id = 3`, and no looser: both `#` and `#potager` can be tokens.
+_COMMENT = re.compile(r"# ++[^\t=:]++[=:][^\t]*+$")
 
 
 class Row(NamedTuple):
@@ -71,20 +72,13 @@ def _paragraphs(opened: Opened) -> Iterator[list[_Line]]:
             if lines:
                 yield lines
             lines = []
-        elif lines or not _is_comment(line):
+        elif lines or not _COMMENT.match(line):
             cells = _cells(line)
             width = width or max(len(cells), 2)
             try:
                 lines.append(_Line(cells, _tag(cells, width), number))
             except Malformed as fault:
                 raise error_at(opened.source, number, str(fault)) from None
-
-
-def _is_comment(line: str) -> bool:
-    """Whether a line is like `# id = 3`. Both `#` and `#potager` can be tokens."""
-    if not _COMMENT.match(line):
-        return False
-    return "=" in line or len(line.split()) > 3 or line.split()[1].endswith(":")
 
 
 def _cells(line: str) -> list[str]:

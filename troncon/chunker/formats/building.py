@@ -1,6 +1,7 @@
 """What readers share: labels, chunks and sentences, each checked."""
 
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping
 from operator import attrgetter
@@ -30,9 +31,18 @@ def read_label(label: object) -> str:
     return label
 
 
+def _finite(number: str) -> float:
+    if not math.isfinite(value := float(number)):
+        raise ValueError(number)
+    return value
+
+
+_DECODER = json.JSONDecoder(parse_float=_finite, parse_constant=_finite)
+
+
 def read_json(text: str) -> Any:
     try:
-        value = json.loads(text, parse_constant=_refuse_constant)
+        value = _DECODER.decode(text)
         if _ESCAPED_SURROGATE.search(text):
             json.dumps(value, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
@@ -42,10 +52,6 @@ def read_json(text: str) -> Any:
     except (ValueError, RecursionError):
         raise Malformed("not JSON (a number or a nesting is out of bounds)") from None
     return value
-
-
-def _refuse_constant(name: str) -> None:
-    raise ValueError(name)
 
 
 def read_chunk(text: str, start: int, end: int, label: object, details: Mapping[str, Any]) -> Chunk:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from json.encoder import encode_basestring
 from typing import Any
 
 import numpy as np
@@ -90,7 +91,7 @@ def _texts(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[str]:
 
 def _facts(sentence: Sentence) -> str:
     if not sentence.notes:
-        return f', "source": {_dumps(sentence.source)}' if sentence.source else ""
+        return f', "source": {encode_basestring(sentence.source)}' if sentence.source else ""
     facts = {key: value for key, value in facts_of(sentence).items() if key not in _OWN_KEYS}
     return f", {_dumps(facts)[1:-1]}" if facts else ""
 

@@ -34,7 +34,7 @@ class Opened:
         rest, head = iter(blocks), ""
         for block in rest:
             head += block
-            if len(head.lstrip()) >= _HEAD_CHARACTERS:
+            if len(head) >= _HEAD_CHARACTERS and block.strip():
                 break
         return cls(source, head, chain([head], rest))
 
@@ -55,14 +55,19 @@ def detect(head: str) -> str | None:
     if _JSON.match(head):
         return "jsonl"
     lines = [line for line in map(str.strip, LINE_BREAK.split(head, 2000)[:2000]) if line]
-    rows = [line for line in lines if not line.startswith("#") or _BIO_ROW.search(line)]
+    rows = [line for line in lines if not line.startswith("#") or _is_bio_row(line)]
     # A majority is enough, so that a broken line is reported by the reader, with its number.
-    for format, matches in ("conllu", _CONLLU_ROW.match), ("bio", _BIO_ROW.search):
+    for format, matches in ("conllu", _CONLLU_ROW.match), ("bio", _is_bio_row):
         if rows and 2 * sum(bool(matches(row)) for row in rows) >= len(rows):
             return format
     if _BRACKET.search(head):
         return "brackets"
     return "conllu" if any(line.startswith(("# text =", "# sent_id")) for line in lines) else None
+
+
+def _is_bio_row(line: str) -> bool:
+    """`<GN>le groupe</GN> O` ends like one too."""
+    return bool(_BIO_ROW.search(line)) and ("\t" in line or not _BRACKET.search(line))
 
 
 def _decoded(path: StrPath, encoding: str | None) -> Iterator[str]:

@@ -42,7 +42,7 @@ def tokens_of(sentence: Sentence, format: str) -> list[Token]:
         )
     cuts = [cut for chunk in chunks for cut in (chunk.start, chunk.end)]
     tokens = []
-    for start, end in _cut(token_spans(sentence.text), cuts):
+    for start, end in _cut(sentence.text, cuts):
         form = sentence.text[start:end]
         if not form.isalpha():
             start, end = end - len(form.lstrip()), start + len(form.rstrip())
@@ -53,10 +53,15 @@ def tokens_of(sentence: Sentence, format: str) -> list[Token]:
     return tokens
 
 
-def _cut(spans: list[Span], cuts: list[int]) -> Iterator[Span]:
-    for start, end in spans:
+def _cut(text: str, cuts: list[int]) -> Iterator[Span]:
+    for start, end in token_spans(text):
         inside = cuts[bisect_right(cuts, start) : bisect_left(cuts, end)]
-        yield from pairwise([start, *inside, end]) if inside else [(start, end)]
+        if inside:
+            # In a mere piece of an address, a `_` would be read back as a space.
+            inside += [cut for i in range(start, end) if text[i] == "_" for cut in (i, i + 1)]
+            yield from pairwise(sorted({start, *inside, end}))
+        else:
+            yield start, end
 
 
 def refusal(sentence: Sentence, problem: str) -> TronconError:

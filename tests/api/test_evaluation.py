@@ -1,0 +1,34 @@
+import pytest
+
+from tests.chunker.marked import sentence
+from troncon.api.evaluation import evaluate
+from troncon.errors import TronconError
+
+
+@pytest.fixture
+def gold(tmp_path):
+    (tmp_path / "gold").write_text("<NV>il la porte</NV>\n")
+    return tmp_path / "gold"
+
+
+def test_modes(gold):
+    assert evaluate(gold, mode="optimal").f == 1
+    everything = evaluate(gold, mode="all")
+    assert everything.precision < everything.recall == 1
+
+
+def test_a_system_given_as_sentences(gold):
+    assert evaluate(gold, system=iter([sentence("[NV il la porte]")])).f == 1
+    assert evaluate(gold, system=[sentence("il [GN la porte]")]).f == 0
+
+
+def test_refusals(gold):
+    with pytest.raises(TronconError, match="not both"):
+        evaluate(gold, system=gold, mode="all")
+    with pytest.raises(TronconError, match="need --system"):
+        evaluate(gold, labels={"NP": "GN"})
+    with pytest.raises(TronconError, match="ends before"):
+        evaluate(gold, system=[])
+    gold.write_text("")
+    with pytest.raises(TronconError, match="no sentence to score"):
+        evaluate(gold)
