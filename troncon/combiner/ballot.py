@@ -7,7 +7,7 @@ from functools import cached_property
 from troncon.chunker.document import Chunk
 
 #: The six groups, in the order in which they win ties: the most reliably found first.
-GROUPS = ("NV", "PV", "GP", "GN", "GA", "GR")
+LABEL_ORDER = ("NV", "PV", "GP", "GN", "GA", "GR")
 
 
 @dataclass(slots=True, eq=False)
@@ -20,7 +20,8 @@ class Candidate:
 
     @property
     def label_order(self) -> tuple[int, str]:
-        return GROUPS.index(self.label) if self.label in GROUPS else len(GROUPS), self.label
+        """Any other label comes after the six, alphabetically."""
+        return (*LABEL_ORDER, self.label).index(self.label), self.label
 
 
 #: What a method returns: candidates that do not overlap, each with its confidence.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from troncon.chunker.document import Chunk
 from troncon.combiner import fusion
 from troncon.combiner.ballot import Ballot, Candidate
-from troncon.combiner.methods import learned, logistic, weighted
+from troncon.combiner.methods import learned, logistic, peas, weighted
 from troncon.combiner.methods.features import describe
 from troncon.combiner.rates import Rates
 from troncon.errors import TronconError
@@ -48,7 +48,7 @@ def fit(
             "and that it has the voters' labels"
         )
     rates = {voter: _rates_of(voter, ballots, answers, beta) for voter in ballots[0].voters}
-    trusted = _trusted(rates)
+    trusted = _trusted(ballots, answers, rates)
     weights, learned_threshold = _learn(ballots, answers)
     thresholds = {
         "normalised": _score_threshold(ballots, answers, rates, None, trusted),
@@ -70,9 +70,37 @@ def _rates_of(
     }
 
 
-def _trusted(rates: weighted.VoterRates) -> dict[str, str]:
-    labels = sorted({label for own in rates.values() for label in own})
-    return {label: max(rates, key=lambda voter: rates[voter].get(label, -1)) for label in labels}
+def _trusted(
+    ballots: Sequence[Ballot], answers: _Answers, rates: weighted.VoterRates
+) -> dict[str, str]:
+    """For each label, the voter that settles the ties of `peas` best, then the best rated.
+
+    The best rated is often the wrong one to trust: in a tie it tends to be with its own kind.
+    """
+    trusted = {}
+    for label in sorted({label for own in rates.values() for label in own}):
+        tied = [ballot for ballot in ballots if _has_tie(ballot, label)]
+        merits = {
+            voter: (_gain(tied, answers, {label: voter}), own[label])
+            for voter, own in rates.items()
+            if label in own
+        }
+        trusted[label] = max(merits, key=merits.__getitem__)
+    return trusted
+
+
+def _has_tie(ballot: Ballot, label: str) -> bool:
+    return any(
+        one.label == rival.label == label and len(one.votes) == len(rival.votes)
+        for one in ballot.candidates
+        for rival in ballot.rivals[one]
+    )
+
+
+def _gain(ballots: Sequence[Ballot], answers: _Answers, trusted: Mapping[str, str]) -> int:
+    """Right chunks less wrong ones."""
+    elected = (candidate for ballot in ballots for candidate in peas.elect(ballot, trusted))
+    return sum(1 if candidate in answers.right else -1 for candidate in elected)
 
 
 def _score_threshold(

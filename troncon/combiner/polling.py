@@ -54,7 +54,9 @@ def chunked_sentence(sentence: Sentence, elected: Elected, min_probability: floa
         _chunk(sentence.text, candidate, score)
         for candidate, score in sorted(elected.items(), key=lambda pair: pair[0].start)
     )
-    return replace(sentence, chunks=tuple(c for c in chunks if (c.confidence or 0) >= min_probability))
+    return replace(
+        sentence, chunks=tuple(c for c in chunks if (c.confidence or 0) >= min_probability)
+    )
 
 
 def _chunk(text: str, candidate: Candidate, score: float) -> Chunk:

@@ -19,7 +19,7 @@ class Rates:
     correction: float
     #: Each voter's F-measure for each label that it gave.
     voters: Mapping[str, Mapping[str, float]]
-    #: For each label, the voter with the highest rate.
+    #: For each label, the voter whose chunk wins a tie.
     trusted: Mapping[str, str]
     #: For each method, the lowest score at which a chunk is worth keeping.
     thresholds: Mapping[str, float]

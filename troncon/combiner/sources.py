@@ -30,11 +30,12 @@ class Reader:
     def __init__(
         self,
         *,
+        format: str | None = None,
         projection: StrPath | Iterable[StrPath] | None = None,
         labels: Mapping[str, str] | None = None,
         encoding: str | None = None,
     ) -> None:
-        self._encoding = encoding
+        self._format, self._encoding = format, encoding
         self._mapping = {old.upper(): _target(new) for old, new in (labels or {}).items()}
         self._projections: dict[str, Projection] = {}
         for path in [projection] if isinstance(projection, str | os.PathLike) else projection or ():
@@ -52,6 +53,7 @@ class Reader:
         return set(self._mapping.values()).union(*projected) - {OUTSIDE}
 
     def read(self, path: StrPath, format: str | None = None) -> Iterator[Sentence]:
+        format = format or self._format
         if format is not None and format not in FORMATS:
             raise TronconError(f"unknown format {format!r}: choose among {', '.join(FORMATS)}")
         opened = formats.open_text(path, self._encoding)

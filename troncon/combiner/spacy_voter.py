@@ -1,44 +1,45 @@
 """A spaCy pipeline as a voter."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+import unicodedata
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from troncon.chunker.document import Sentence
 from troncon.combiner.projection import ud
 from troncon.combiner.sources import Reader
 from troncon.errors import TronconError, import_extra
+from troncon.lexicon.spelling import INVISIBLE
 
 if TYPE_CHECKING:
-    from spacy.language import Language
+    from spacy.tokens import Doc
 
-#: Sentences parsed at once. spaCy's default takes several times the memory, for no more speed.
-_BATCH = 64
 _EXAMPLE = "fr_core_news_md"
-#: Characters that mislead the models, each replaced by one other so that offsets hold.
-_AS_IN_TRAINING = str.maketrans("’ʼ\n\r\t\u00a0\u202f", "''     ")
+#: Sentences parsed at once, which bounds memory.
+_BATCH = 64
+_PLAINER = str.maketrans("’ʼ", "''", INVISIBLE)
 
 
-def load(model: str, reader: Reader) -> Callable[[Iterable[Sentence]], Iterator[Sentence]]:
-    nlp = load_pipeline(model)
+class SpacyVoter:
+    def __init__(self, model: str, reader: Reader) -> None:
+        if not model:
+            raise TronconError(f"spacy: needs the name of a model, as in spacy:{_EXAMPLE}")
+        self._model, self._reader = model, reader
+        try:
+            self._nlp = import_extra("spacy", "spacy").load(model, exclude=["ner"])
+        except (OSError, AttributeError, TypeError):  # the last two: a package that is no model
+            remedy = f"check its name, and install it with python -m spacy download {model}"
+            raise TronconError(f"spaCy cannot load the model {model}: {remedy}") from None
 
-    def chunk(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        texts = ((sentence.text.translate(_AS_IN_TRAINING), sentence) for sentence in sentences)
-        for doc, sentence in nlp.pipe(texts, as_tuples=True, batch_size=_BATCH):
-            if not (doc.has_annotation("POS") or sentence.text.isspace()):
-                raise TronconError(f"spacy:{model} gives no tags: use a model such as {_EXAMPLE}")
-            analysis = ud.from_spacy(doc)._replace(text=sentence.text)
-            yield replace(sentence, chunks=reader.project(analysis, "ud").chunks)
+    def __call__(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        return (self._reader.project(ud.from_spacy(doc), "ud") for doc in self.parse(sentences))
 
-    return chunk
+    def parse(self, sentences: Iterable[Sentence]) -> Iterator["Doc"]:
+        for doc in self._nlp.pipe((_tidy(one.text) for one in sentences), batch_size=_BATCH):
+            if not doc.has_annotation("POS"):
+                raise TronconError(f"spacy:{self._model} gives no tags: use one like {_EXAMPLE}")
+            yield doc
 
 
-def load_pipeline(model: str) -> "Language":
-    if not model:
-        raise TronconError(f"spacy: needs the name of a model, as in spacy:{_EXAMPLE}")
-    try:
-        nlp: Language = import_extra("spacy", "spacy").load(model, exclude=["ner"])
-    except (OSError, AttributeError, TypeError):  # the last two: a package that is not a model
-        remedy = f"check its name, and install it with python -m spacy download {model}"
-        raise TronconError(f"spaCy cannot load the model {model}: {remedy}") from None
-    return nlp
+def _tidy(text: str) -> str:
+    """The text as the models saw theirs in training. Alignment finds the user's offsets again."""
+    return " ".join(unicodedata.normalize("NFC", text.translate(_PLAINER)).split())

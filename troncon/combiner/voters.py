@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
+from troncon.chunker.gold import stem, stored_files
 from troncon.chunker.pipeline import Pipeline
-from troncon.combiner import sources, spacy_voter
+from troncon.combiner import sources
+from troncon.combiner.spacy_voter import SpacyVoter
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import STDIN, StrPath, expand
+from troncon.files.reading import STDIN, StrPath
 
 #: How a voter is given: in the notation of --voter, or as sentences that are already chunked.
 VoterSpec = StrPath | Iterable[Sentence]
@@ -54,14 +56,12 @@ def _in_mode(mode: str, tools: Tools) -> Chunking:
 LIVE: dict[str, Callable[[str, Tools], Chunking]] = {
     "lattice": lambda _, tools: _in_mode("optimal", tools),
     "best": lambda _, tools: _in_mode("best", tools),
-    "spacy:": lambda model, tools: spacy_voter.load(model, tools.reader),
+    "spacy:": lambda model, tools: SpacyVoter(model, tools.reader),
 }
 
 
-def load(
-    specs: StrPath | Iterable[StrPath] | Mapping[str, VoterSpec], tools: Tools
-) -> dict[str, Voter]:
-    """The voters by name, in the order given."""
+def by_name(specs: StrPath | Iterable[StrPath] | Mapping[str, VoterSpec]) -> dict[str, VoterSpec]:
+    """The voters in the order given, their names checked."""
     named: list[tuple[str, VoterSpec]]
     if isinstance(specs, Mapping):
         named = list(specs.items())
@@ -74,7 +74,15 @@ def load(
             raise TronconError(f"{name!r} cannot name a voter: write NAME=VOTER, with no space")
         if count > 1:
             raise TronconError(f"{count} voters are named {name}: tell them apart with NAME=VOTER")
-    return {name: _voter(spec, tools) for name, spec in named}
+    return dict(named)
+
+
+def load(specs: Mapping[str, VoterSpec], tools: Tools) -> dict[str, Voter]:
+    return {name: _voter(spec, tools) for name, spec in specs.items()}
+
+
+def is_live(spec: VoterSpec) -> bool:
+    return isinstance(spec, str) and _kind(spec)[0] in LIVE
 
 
 def _named(spec: StrPath) -> tuple[str, StrPath]:
@@ -82,9 +90,9 @@ def _named(spec: StrPath) -> tuple[str, StrPath]:
     if isinstance(spec, str):
         if (parts := _NAMED.fullmatch(spec)) and not os.path.exists(spec):  # noqa: PTH110
             return parts[1], parts[2]
-        if _kind(spec)[0] in LIVE:
+        if is_live(spec):
             return "_".join(spec.split()), spec
-    return "_".join(stem(_located(spec)[0]).split()), spec
+    return "_".join(stem(str(Path(_located(spec)[0]).absolute())).split()), spec
 
 
 def _kind(spec: str) -> tuple[str, str]:
@@ -104,8 +112,9 @@ def _located(spec: StrPath) -> tuple[StrPath, str | None]:
 def _voter(spec: VoterSpec, tools: Tools) -> Voter:
     if not isinstance(spec, str | os.PathLike):
         return StoredVoter(lambda _: spec)
-    if isinstance(spec, str) and (kind := _kind(spec))[0] in LIVE:
-        return LiveVoter(LIVE[kind[0]](kind[1], tools))
+    if is_live(spec):
+        kind, argument = _kind(str(spec))
+        return LiveVoter(LIVE[kind](argument, tools))
     path, format = _located(spec)
     if path != STDIN and not os.path.exists(path):  # noqa: PTH110
         kinds = ", ".join(kind + "…" * kind.endswith(":") for kind in LIVE)
@@ -118,14 +127,9 @@ def _voter(spec: VoterSpec, tools: Tools) -> Voter:
     return StoredVoter(read)
 
 
-def stem(path: StrPath) -> str:
-    """`a` for `folder/a.conllu` and for `a.conllu.gz`."""
-    return Path(os.path.abspath(path).removesuffix(".gz")).stem  # noqa: PTH100
-
-
 def files_for(voter: StrPath, documents: Sequence[str]) -> list[str]:
     """A voter's file; or, in its folder, the file that has the stem of each document."""
-    files = expand(voter)
+    files = stored_files(voter)
     if not Path(voter).is_dir():
         return files
     by_stem: dict[str, list[str]] = {}

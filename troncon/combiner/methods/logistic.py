@@ -11,7 +11,7 @@ from troncon.arrays import Floats, owners
 Features = Mapping[str, float]
 
 #: Both chosen by cross-validation over the documents of the EASY training set.
-PENALTY, MIN_COUNT = 5.0, 3
+PENALTY, MIN_COUNT = 8.0, 3
 _MAX_STEPS, _TOLERANCE = 50, 1e-3
 
 

@@ -10,8 +10,9 @@ from pathlib import Path
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 from lark.exceptions import VisitError
 
+from troncon.chunker.formats.building import Malformed, read_label
 from troncon.combiner.projection import patterns
-from troncon.combiner.projection.engine import LABEL, Projection, Rule
+from troncon.combiner.projection.engine import LABEL, OUTSIDE, Projection, Rule
 from troncon.combiner.projection.patterns import Choice, Pattern, Phrases, Repeat, Series, Test
 from troncon.combiner.projection.words import lookup_form
 from troncon.errors import TronconError, error_at
@@ -127,8 +128,12 @@ class _Builder(Transformer[Token, None]):
         self.rules.append(Rule(left, middle, right, *action, f"{self._open[-1].name}:{self._line}"))
 
     def action(self, name: Token, value: Token | None) -> tuple[str, str]:
-        if value is None:
-            return LABEL, str(name)
+        if value is None or name == LABEL:
+            try:
+                label = read_label(str(value or name))
+            except Malformed as fault:
+                raise self._error(str(fault), name) from None
+            return LABEL, OUTSIDE if label.upper() == OUTSIDE else label
         if name == "form":
             raise self._error("a rule cannot change a form: set another attribute", name)
         self._attributes.add(name)

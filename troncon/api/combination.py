@@ -1,0 +1,124 @@
+"""Combining several voters' chunks, and calibrating the vote."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from troncon.api.chunking import Chunker, pipeline_of
+from troncon.chunker.document import Sentence
+from troncon.chunker.formats.building import GROUPS, read_label
+from troncon.chunker.gold import gold_files, read_gold
+from troncon.chunker.inputs import sentences_of_files, sentences_of_text
+from troncon.combiner import calibration, fusion, rates_file
+from troncon.combiner import voters as voting
+from troncon.combiner.methods import DEFAULT_METHOD, method_named
+from troncon.combiner.polling import chunked_sentence, poll
+from troncon.combiner.rates import Rates
+from troncon.combiner.sources import Reader
+from troncon.errors import TronconError
+from troncon.files.reading import StrPath, expand, source_name
+
+Paths = StrPath | Iterable[StrPath]
+
+
+def combine(
+    voters: Paths | Mapping[str, voting.VoterSpec],
+    *,
+    text: str | Iterable[Sentence] | None = None,
+    files: Paths | None = None,
+    lines: bool = False,
+    method: str = DEFAULT_METHOD,
+    rates: StrPath | Rates | None = None,
+    trust: Mapping[str, str] | None = None,
+    min_probability: float = 0.0,
+    voter_format: str | None = None,
+    projection: Paths | None = None,
+    labels: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    chunker: Chunker | None = None,
+) -> Iterator[Sentence]:
+    """Stream the sentences of a text with the chunks that some voters elect.
+
+    A voter is `lattice`, `best`, `spacy:MODEL`, a file or a folder, optionally named as
+    `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
+    neither `text` nor `files`, the text is that of the first voter that has one.
+    """
+    if text is not None and files is not None:
+        raise TronconError("give files or a text, not both")
+    if not 0 <= min_probability <= 1:
+        raise TronconError(f"min_probability is {min_probability}: give a number from 0 to 1")
+    specs = voting.by_name(voters)
+    fitted = _rates_for(specs, rates)
+    reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
+    known = _labels(reader, chunker).union(fitted.trusted if fitted else ())
+    elect = method_named(method, fitted, _trust(trust or {}, specs, known))
+    loaded = voting.load(specs, voting.Tools(reader, lambda: pipeline_of(chunker)))
+    documents = [] if files is None else expand(files)
+    if files is not None:
+        text = sentences_of_files(documents, lines=lines, encoding=encoding)
+    elif isinstance(text, str):
+        text = sentences_of_text(text, lines=lines)
+    elif text is None and all(map(voting.is_live, specs.values())):
+        raise TronconError("these voters have no text of their own: give text= or files=")
+    ballots = poll(text, loaded, known, documents=documents, keep_ends=lines)
+    return (chunked_sentence(one, elect(ballot), min_probability) for one, ballot in ballots)
+
+
+def calibrate(
+    gold: Paths,
+    voters: Paths | Mapping[str, voting.VoterSpec],
+    *,
+    output: StrPath | None = None,
+    beta: float = fusion.DEFAULT_BETA,
+    correction: float = fusion.DEFAULT_CORRECTION,
+    voter_format: str | None = None,
+    projection: Paths | None = None,
+    labels: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    chunker: Chunker | None = None,
+) -> Rates:
+    """Measure voters against gold chunks, and write the rates to `output` if that is given.
+
+    A stored voter holds the text of all the gold, in order, or is a folder with one file
+    named after each gold file.
+    """
+    fusion.check_coefficients(beta, correction)
+    reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
+    loaded = voting.load(voting.by_name(voters), voting.Tools(reader, lambda: pipeline_of(chunker)))
+    documents = gold_files(gold)
+    reference = list(read_gold(documents))
+    known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
+    ballots = poll(reference, loaded, known, documents=documents)
+    examples = ((ballot, sentence.chunks) for sentence, ballot in ballots)
+    rates = calibration.fit(examples, beta=beta, correction=correction)
+    if output is not None:
+        rates.save(output)
+    return rates
+
+
+def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:
+    """What a voter may give: the six groups, and whatever the user has asked for."""
+    return {*GROUPS, *reader.labels, *(chunker.labels if chunker else ())}
+
+
+def _rates_for(names: Mapping[str, object], rates: StrPath | Rates | None) -> Rates | None:
+    if rates is None:
+        return None
+    loaded = rates if isinstance(rates, Rates) else Rates.load(rates)
+    source = "rates" if isinstance(rates, Rates) else source_name(rates)
+    rates_file.check_voters(source, loaded.voters, names)
+    return loaded
+
+
+def _trust(
+    trust: Mapping[str, str], names: Mapping[str, object], labels: set[str]
+) -> dict[str, str]:
+    checked = {read_label(label): name for label, name in trust.items()}
+    for label, name in checked.items():
+        if label not in labels:
+            remedy = f"use one of {', '.join(sorted(labels))}"
+            raise TronconError(f"cannot trust {name} for the unknown label {label}: {remedy}")
+        if name not in names:
+            remedy = f"use one of {', '.join(names)}"
+            raise TronconError(
+                f"cannot trust {name} for {label}, as no voter has that name: {remedy}"
+            )
+    return checked

@@ -1,0 +1,77 @@
+from typing import Any
+
+import click
+
+from troncon.api.combination import combine
+from troncon.chunker.batch import batched
+from troncon.chunker.formats import render
+from troncon.cli import options, voter_options
+from troncon.cli.progress import progress
+from troncon.combiner.methods import DEFAULT_METHOD, METHODS
+from troncon.combiner.voters import by_name, is_live
+from troncon.files.reading import STDIN
+from troncon.files.writing import write_text
+
+
+@click.command("combine")
+@options.files
+@voter_options.voters
+@click.option(
+    "--method",
+    type=click.Choice(METHODS, case_sensitive=False),
+    default=DEFAULT_METHOD,
+    show_default=True,
+    help="How to vote. All but peas need --rates.",
+)
+@click.option("--rates", metavar="FILE", help="What troncon calibrate measured of these voters.")
+@click.option(
+    "--trust",
+    metavar="LABEL=NAME",
+    multiple=True,
+    callback=voter_options.pairs,
+    help="Let this voter settle ties on this label.",
+)
+@options.min_probability
+@options.text
+@options.lines
+@options.encoding
+@options.format
+@options.output
+@voter_options.voter_format
+@voter_options.projection
+@voter_options.labels
+@options.chunker
+def command(
+    files: tuple[str, ...],
+    voters: tuple[str, ...],
+    text: str | None,
+    lines: bool,
+    min_probability: float | None,
+    format: str,
+    output: str | None,
+    **others: Any,
+) -> None:
+    """Make one chunking out of several parsers' by a vote.
+
+    The text is that of the files or of --text; failing those, that of the first voter that is a
+    file, or else standard input. The formats jsonl and conllu show the confidence and the voters
+    of each chunk.
+
+    \b
+    Examples:
+      troncon combine --voter udpipe.conllu --voter sem.conll --voter lattice --format jsonl
+      troncon combine corpus.txt --voter md=spacy:fr_core_news_md --voter lattice \\
+        --method learned --rates press.json --min-probability 0.9
+    """
+    if text is None and not files and all(map(is_live, by_name(voters).values())):
+        files = (STDIN,)
+    with progress((), output):
+        sentences = combine(
+            voters,
+            text=None if text is None else options.sentences(files, text, lines),
+            files=files or None,
+            lines=lines,
+            min_probability=min_probability or 0.0,
+            **others,
+        )
+        write_text(render(batched(sentences), format), output)

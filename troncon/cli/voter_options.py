@@ -1,0 +1,47 @@
+"""The options that name voters, and that say how to read other tools' files."""
+
+import click
+
+from troncon.combiner.sources import FORMATS
+
+
+def pairs(_: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    """The values of a repeated option like `--map NP=GN,VN=NV --map PP=GP`."""
+    found: dict[str, str] = {}
+    for pair in (pair for text in given for pair in text.split(",")):
+        key, _equals, value = map(str.strip, pair.partition("="))
+        if not (key and value):
+            raise click.BadParameter(f"write {option.metavar}, not {pair!r}")
+        if found.setdefault(key, value) != value:
+            raise click.BadParameter(f"{key} is given two values: keep one")
+    return found
+
+
+voters = click.option(
+    "--voter",
+    "voters",
+    metavar="[NAME=]VOTER",
+    multiple=True,
+    required=True,
+    help="lattice, best, spacy:MODEL, a file, FORMAT:FILE, or a folder. Repeat for each voter.",
+)
+voter_format = click.option(
+    "--from",
+    "voter_format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="The format of the voters' files, if it is not detected.",
+)
+projection = click.option(
+    "--projection",
+    metavar="FILE",
+    multiple=True,
+    help="Project other parsers' analyses with these rules instead of ours.",
+)
+labels = click.option(
+    "--map",
+    "labels",
+    metavar="OLD=NEW",
+    multiple=True,
+    callback=pairs,
+    help="Rename a label as it is read. OLD=O drops its chunks.",
+)
