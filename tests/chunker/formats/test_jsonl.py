@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.chunker.marked import parsed, sentence, shown, written
-from troncon.errors import TronconError
+from troncon.errors import TronconError, TronconWarning
 
 
 def test_a_line_is_a_sentence():
@@ -37,3 +37,12 @@ def chunk(**fields):
 def test_a_malformed_line_is_named(line):
     with pytest.raises(TronconError, match=r"^f:2: "):
         parsed(f"{chunk()}\n{line}")
+
+
+def test_whole_numbers_may_have_a_point():
+    assert shown(parsed(chunk(end=2.0))[0].chunks) == "[A Il]"
+
+
+def test_offsets_that_miss_the_text_of_their_chunk_are_reported():
+    with pytest.warns(TronconWarning, match="f:1: the text of a chunk is not at its offsets"):
+        assert shown(parsed(chunk(text="dort"))[0].chunks) == "[A Il]"

@@ -13,7 +13,7 @@ from troncon.chunker.document import Chunk, Sentence
 from troncon.chunker.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
 from troncon.chunker.formats.escaping import Escaper, Page
 from troncon.chunker.formats.opening import Opened
-from troncon.errors import error_at
+from troncon.errors import error_at, warn
 
 _OWN_KEYS = ("text", "offset", "chunks")
 _SHAPE = '{"text": "Il dort.", "chunks": [{"start": 0, "end": 7, "label": "NV"}]}'
@@ -97,13 +97,19 @@ def _facts(sentence: Sentence) -> str:
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
-    sentences = Sentences(opened.source)
+    sentences, warned = Sentences(opened.source), False
     for number, line in enumerate(opened.lines(), 1):
-        if line.strip():
-            try:
-                yield _sentence(_record(line), sentences)
-            except Malformed as fault:
-                raise error_at(opened.source, number, str(fault)) from None
+        if not line.strip():
+            continue
+        try:
+            sentence, agrees = _sentence(_record(line), sentences)
+        except Malformed as fault:
+            raise error_at(opened.source, number, str(fault)) from None
+        if not agrees and not warned:
+            problem = "the text of a chunk is not at its offsets, and the offsets were followed"
+            warn(f"{opened.source}:{number}: {problem}: count code points in the sentence's text")
+            warned = True
+        yield sentence
 
 
 def _record(line: str) -> dict[str, Any]:
@@ -116,13 +122,16 @@ def _record(line: str) -> dict[str, Any]:
     return record
 
 
-def _sentence(record: dict[str, Any], sentences: Sentences) -> Sentence:
-    text, offset, chunks = (record.pop(key, None) for key in _OWN_KEYS)
+def _sentence(record: dict[str, Any], sentences: Sentences) -> tuple[Sentence, bool]:
+    """A sentence, and whether the texts given for its chunks agree with their offsets."""
+    text, offset, chunks = (_whole(record.pop(key, None)) for key in _OWN_KEYS)
     if offset is not None and not (type(offset) is int and offset >= 0):
         raise Malformed(f"the offset {offset!r:.40} is not a whole number: correct or remove it")
     if chunks is not None and not isinstance(chunks, list):
         raise Malformed(f'"chunks" is not a list: write each sentence like {_SHAPE}')
-    return sentences.add(text, [_chunk(text, chunk) for chunk in chunks or ()], record, offset)
+    pairs = [(_chunk(text, given), given.get("text")) for given in chunks or ()]
+    agrees = all(stated in (None, chunk.text) for chunk, stated in pairs)
+    return sentences.add(text, (chunk for chunk, _ in pairs), record, offset), agrees
 
 
 def _chunk(text: str, chunk: Any) -> Chunk:
@@ -130,4 +139,9 @@ def _chunk(text: str, chunk: Any) -> Chunk:
         start, end, label = chunk["start"], chunk["end"], chunk["label"]
     except (KeyError, TypeError):
         raise Malformed(f'a chunk needs "start", "end" and "label", as in {_SHAPE}') from None
-    return read_chunk(text, start, end, label, chunk)
+    return read_chunk(text, _whole(start), _whole(end), label, chunk)
+
+
+def _whole(value: Any) -> Any:
+    """Data frames write 7 as 7.0."""
+    return int(value) if type(value) is float and value.is_integer() else value
