@@ -1,1 +1,47 @@
-"""Tronçon, a chunker for raw French."""
+"""Tronçon, a chunker for raw French. The names below are its whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from troncon.api.chunking import Chunker as Chunker
+    from troncon.api.chunking import chunk as chunk
+    from troncon.api.combination import calibrate as calibrate
+    from troncon.api.combination import combine as combine
+    from troncon.api.conversion import convert as convert
+    from troncon.api.conversion import read as read
+    from troncon.api.conversion import write as write
+    from troncon.api.evaluation import evaluate as evaluate
+    from troncon.api.training import train as train
+    from troncon.chunker.document import Chunk as Chunk
+    from troncon.chunker.document import Document as Document
+    from troncon.chunker.document import Sentence as Sentence
+    from troncon.chunker.scoring import Score as Score
+    from troncon.errors import TronconError as TronconError
+    from troncon.errors import TronconWarning as TronconWarning
+
+# Each name is imported when first used, so that a command starts with only what it needs.
+_HOMES = {
+    "api.chunking": ["Chunker", "chunk"],
+    "api.combination": ["calibrate", "combine"],
+    "api.conversion": ["convert", "read", "write"],
+    "api.evaluation": ["evaluate"],
+    "api.training": ["train"],
+    "chunker.document": ["Chunk", "Document", "Sentence"],
+    "chunker.scoring": ["Score"],
+    "errors": ["TronconError", "TronconWarning"],
+}
+if not TYPE_CHECKING:
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("troncon")
+        for module, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"troncon.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'troncon' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,40 +1,72 @@
 """Chunking text."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import chain, islice
 
-from troncon.chunker.batch import Batch, batched
+from troncon.chunker.batch import batched
 from troncon.chunker.document import Document, Sentence
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
-from troncon.chunker.pipeline import DEFAULT_MODE, Pipeline
+from troncon.chunker.pipeline import Pipeline
 from troncon.files.reading import StrPath
+
+_defaults = threading.local()
 
 
 class Chunker:
-    """A grammar and a lexicon, ready to chunk. By default, ours for the six EASY groups."""
+    """A grammar, a lexicon and a model, ready to chunk. Give each thread its own.
+
+    `scheme` chooses among our grammars and their models: `easy`, `np` or `ftb`. `grammar` and
+    `model` replace those with files of your own, and `lexicon` adds the entries of some files.
+    """
 
     def __init__(
-        self, *, grammar: StrPath | None = None, lexicon: StrPath | Iterable[StrPath] | None = None
+        self,
+        *,
+        scheme: str = "easy",
+        grammar: StrPath | None = None,
+        lexicon: StrPath | Iterable[StrPath] | None = None,
+        model: StrPath | None = None,
     ) -> None:
         lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else lexicon or []
-        self._pipeline = Pipeline.load(grammar=grammar, lexicon=lexicons)
+        self._pipeline = Pipeline.load(
+            scheme=scheme, grammar=grammar, lexicon=lexicons, model=model
+        )
 
     @property
     def labels(self) -> tuple[str, ...]:
         """The labels that the grammar gives."""
         return tuple(self._pipeline.grammar.labels)
 
-    def chunk(self, text: str, *, mode: str = DEFAULT_MODE, lines: bool = False) -> Document:
-        """Chunk a text. With `lines`, each non-empty line is one sentence."""
-        return next(self.pipe([text], mode=mode, lines=lines))
+    def chunk(
+        self,
+        text: str,
+        mode: str | None = None,
+        *,
+        lines: bool = False,
+        probabilities: bool = False,
+        min_probability: float | None = None,
+    ) -> Document:
+        """Chunk a text. See `troncon.chunk`."""
+        documents = self.pipe(
+            [text], mode, lines=lines, probabilities=probabilities, min_probability=min_probability
+        )
+        return next(documents)
 
     def pipe(
-        self, texts: Iterable[str], *, mode: str = DEFAULT_MODE, lines: bool = False
+        self,
+        texts: Iterable[str],
+        mode: str | None = None,
+        *,
+        lines: bool = False,
+        probabilities: bool = False,
+        min_probability: float | None = None,
     ) -> Iterator[Document]:
         """Chunk many texts lazily and in order, batching short ones together."""
+        if isinstance(texts, str):
+            raise TypeError("pipe takes several texts: for one, use chunk")
         waiting: deque[tuple[str, int]] = deque()
 
         def sentences() -> Iterator[Sentence]:
@@ -43,11 +75,11 @@ class Chunker:
                 waiting.append((text, len(own)))
                 yield from own
 
+        batches = self._batches(sentences(), mode, probabilities, min_probability)
         ready: list[Sentence] = []
-        for batch in chain(self._batches(sentences(), mode), [[]]):
+        for batch in chain(batches, [[]]):
             ready += batch
-            rest = iter(ready)
-            left = len(ready)
+            rest, left = iter(ready), len(ready)
             while waiting and waiting[0][1] <= left:
                 text, count = waiting.popleft()
                 left -= count
@@ -57,17 +89,28 @@ class Chunker:
     def chunk_files(
         self,
         paths: StrPath | Iterable[StrPath],
+        mode: str | None = None,
         *,
-        mode: str = DEFAULT_MODE,
         lines: bool = False,
+        probabilities: bool = False,
+        min_probability: float | None = None,
         encoding: str | None = None,
     ) -> Iterator[Sentence]:
         """Stream the chunked sentences of files, gzip files and folders."""
         sentences = sentences_of_files(paths, lines=lines, encoding=encoding)
-        return chain.from_iterable(self._batches(sentences, mode))
+        return chain.from_iterable(self._batches(sentences, mode, probabilities, min_probability))
 
-    def _batches(self, sentences: Iterable[Sentence], mode: str) -> Iterator[Batch]:
-        return (self._pipeline.run(group, mode) for group in batched(sentences))
+    def _batches(
+        self,
+        sentences: Iterable[Sentence],
+        mode: str | None,
+        probabilities: bool,
+        min_probability: float | None,
+    ) -> Iterator[Iterable[Sentence]]:
+        for group in batched(sentences):
+            yield self._pipeline.run(
+                group, mode, probabilities=probabilities, min_probability=min_probability
+            )
 
 
 def pipeline_of(chunker: Chunker | None) -> Pipeline:
@@ -75,11 +118,29 @@ def pipeline_of(chunker: Chunker | None) -> Pipeline:
     return (chunker or default_chunker())._pipeline
 
 
-@cache
 def default_chunker() -> Chunker:
-    return Chunker()
+    """One per thread, since a chunker's caches are not locked."""
+    if not hasattr(_defaults, "chunker"):
+        _defaults.chunker = Chunker()
+    chunker: Chunker = _defaults.chunker
+    return chunker
 
 
-def chunk(text: str, *, mode: str = DEFAULT_MODE, lines: bool = False) -> Document:
-    """Chunk French text into the six EASY groups."""
-    return default_chunker().chunk(text, mode=mode, lines=lines)
+def chunk(
+    text: str,
+    mode: str | None = None,
+    *,
+    lines: bool = False,
+    probabilities: bool = False,
+    min_probability: float | None = None,
+) -> Document:
+    """Chunk French text into the six EASY groups.
+
+    `mode` is `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`. With
+    `lines`, each non-empty line is one sentence. Chunks have a `confidence` in `best`, and with
+    `probabilities` in any mode. `min_probability` keeps the chunks of the mode that reach it; with
+    `best`, every chunk that does, on the best path or not.
+    """
+    return default_chunker().chunk(
+        text, mode, lines=lines, probabilities=probabilities, min_probability=min_probability
+    )

@@ -10,7 +10,6 @@ from troncon.chunker.alignment import Aligned, align
 from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
 from troncon.chunker.gold import gold_files, read_gold, stem, stored_files
-from troncon.chunker.pipeline import DEFAULT_MODE
 from troncon.chunker.scoring import Score, score
 from troncon.combiner.sources import Reader
 from troncon.errors import TronconError, error_at
@@ -43,7 +42,7 @@ def evaluate(
     if system is None:
         if system_format or projection or labels or encoding:
             raise TronconError("--from, --projection, --map and --encoding need --system")
-        aligned = _chunked(read_gold(files), chunker, mode or DEFAULT_MODE)
+        aligned = _chunked(read_gold(files), chunker, mode)
     elif mode is not None or chunker is not None:
         raise TronconError("give --system, or else --mode and the chunker's options, not both")
     else:
@@ -57,7 +56,7 @@ def evaluate(
     return result
 
 
-def _chunked(gold: Iterable[Sentence], chunker: Chunker | None, mode: str) -> Iterator[Aligned]:
+def _chunked(gold: Iterable[Sentence], chunker: Chunker | None, mode: str | None) -> Iterator[Aligned]:
     for group in batched(gold):
         found = pipeline_of(chunker).run([Sentence(one.text) for one in group], mode)
         for reference, sentence in zip(group, found, strict=True):

@@ -1,14 +1,15 @@
 """Chunked sentences as arrays, so that a writer need not build an object per chunk."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import islice
 from math import isnan
 
 import numpy as np
 
 from troncon.arrays import Floats, Ints, owners
-from troncon.chunker.document import Chunk, Sentence
+from troncon.chunker.document import Choices, Chunk, Sentence
 
 BATCH_CHARACTERS = 1 << 17
 
@@ -32,8 +33,11 @@ class Batch:
     rule: Ints
     head_start: Ints  # -1 where unknown
     head_end: Ints
-    confidence: Floats  # NaN where unknown
+    #: Called only if something uses `confidence`.
+    confidences: Callable[[], Floats] | None = None
     voters: Sequence[tuple[str, ...]] | None = None
+    #: What each sentence's paths are made of, by its number.
+    choices: Callable[[int, bool], Choices] | None = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sentence]) -> "Batch":
@@ -63,21 +67,29 @@ class Batch:
             rule,
             head_start,
             head_end,
-            np.array([chunk.confidence for chunk in chunks], float),
+            lambda: np.array([chunk.confidence for chunk in chunks], float),
             [chunk.voters for chunk in chunks],
         )
+
+    @cached_property
+    def confidence(self) -> Floats:
+        """NaN where unknown."""
+        return self.confidences() if self.confidences else np.full(len(self.start), np.nan)
 
     def __len__(self) -> int:
         return len(self.sentences)
 
     def __iter__(self) -> Iterator[Sentence]:
-        chunks = self._chunks()
+        chunks = self.chunks()
         counts = np.bincount(self.sentence, minlength=len(self)).tolist()
-        for bare, count in zip(self.sentences, counts, strict=True):
+        for number, (bare, count) in enumerate(zip(self.sentences, counts, strict=True)):
             own = tuple(islice(chunks, count))
-            yield Sentence(bare.text, own, bare.offset, bare.source, bare.notes)
+            sentence = Sentence(bare.text, own, bare.offset, bare.source, bare.notes)
+            if self.choices:
+                object.__setattr__(sentence, "_choices", partial(self.choices, number))
+            yield sentence
 
-    def _chunks(self) -> Iterator[Chunk]:
+    def chunks(self) -> Iterator[Chunk]:
         columns = self.sentence, self.start, self.end, self.label, self.rule
         columns_of_extras = self.head_start, self.head_end, self.confidence
         rows = zip(*(column.tolist() for column in columns + columns_of_extras), strict=True)

@@ -1,9 +1,11 @@
 """Chunks, sentences and documents: what callers see, and what files hold."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import Any, overload
+from itertools import islice, pairwise
+from typing import Any, NamedTuple, overload
+
+from troncon.chunker.paths import PathGraph, Scorer, maximal_graph
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,8 +33,24 @@ class Chunk:
         return self.text[start - self.start : end - self.start]
 
 
+class Choices(NamedTuple):
+    """What the paths of a sentence are made of."""
+
+    chunks: Sequence[Chunk]
+    graph: PathGraph
+    scorer: Scorer | None = None
+
+
+class _FromLattice:
+    """A link to the lattice that is no field: comparing, copying and pickling leave it out."""
+
+    __slots__ = ("_choices",)
+    #: Told whether the choices are wanted for ranking or, more cheaply, for counting.
+    _choices: Callable[[bool], Choices]
+
+
 @dataclass(frozen=True, slots=True)
-class Sentence:
+class Sentence(_FromLattice):
     """A sentence and its chunks, sorted by start, end and label. Those of a lattice overlap."""
 
     text: str
@@ -48,6 +66,30 @@ class Sentence:
     def is_ambiguous(self) -> bool:
         """Whether any two chunks overlap."""
         return any(after.start < before.end for before, after in pairwise(self.chunks))
+
+    def count_paths(self) -> int:
+        """How many chunkings the chunks allow, without listing them."""
+        return self._choices_for(ranking=False).graph.count()
+
+    def paths(self, limit: int | None = None) -> Iterator["Sentence"]:
+        """Each chunking as a sentence of its own, lazily, and likeliest first if there is a model.
+
+        Its notes hold its rank as `path`, and its `probability`. In mode `best`, the paths go on
+        from the best one to the runners-up.
+        """
+        chunks, graph, scorer = self._choices_for(ranking=True)
+        for rank, (numbers, probability) in enumerate(islice(graph.paths(scorer), limit), 1):
+            notes = {**self.notes, "path": rank}
+            if probability is not None:
+                notes["probability"] = probability
+            own = tuple(chunks[number] for number in numbers)
+            yield Sentence(self.text, own, self.offset, self.source, notes)
+
+    def _choices_for(self, *, ranking: bool) -> Choices:
+        if hasattr(self, "_choices"):
+            return self._choices(ranking)
+        spans = [(chunk.start, chunk.end) for chunk in self.chunks]
+        return Choices(self.chunks, maximal_graph(spans, 0, len(self.text)))
 
 
 @dataclass(frozen=True, slots=True)

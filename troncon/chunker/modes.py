@@ -52,8 +52,8 @@ def _left_to_right(lattice: Lattice, merit: Ints) -> Bools:
     """At each start keep the chunks of highest merit, and go on after the shortest of them."""
     size = len(lattice.tokens)
     highest = np.full(size, np.iinfo(np.int64).min)
-    np.maximum.at(highest, lattice.start[lattice.is_chunk], merit[lattice.is_chunk])
-    kept: Bools = lattice.is_chunk & (merit == highest[lattice.start])
+    np.maximum.at(highest, lattice.start, merit)
+    kept: Bools = merit == highest[lattice.start]
     following = np.arange(1, size + 1)
     following[lattice.start[kept]] = size
     np.minimum.at(following, lattice.start[kept], lattice.end[kept])
@@ -67,11 +67,9 @@ def _left_to_right(lattice: Lattice, merit: Ints) -> Bools:
     return kept & visited[lattice.start]
 
 
-#: Which chunks each mode keeps.
-SELECTORS: dict[str, Callable[[Lattice], Bools]] = {
-    "all": lambda lattice: lattice.is_chunk,
-    "shortest": lambda lattice: _left_to_right(lattice, -lattice.end),
-    "longest": lambda lattice: _left_to_right(lattice, lattice.end),
-    "unamb": lambda lattice: _left_to_right(lattice, lattice.marks),
-    "optimal": lambda lattice: optimal_paths(lattice).matches & lattice.is_chunk,
+#: The modes that go through a lattice of chunks from left to right, and which chunks each keeps.
+LEFT_TO_RIGHT: dict[str, Callable[[Lattice], Bools]] = {
+    "shortest": lambda chunks: _left_to_right(chunks, -chunks.end),
+    "longest": lambda chunks: _left_to_right(chunks, chunks.end),
+    "unamb": lambda chunks: _left_to_right(chunks, chunks.marks),
 }

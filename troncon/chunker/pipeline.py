@@ -1,59 +1,119 @@
 """From sentences to chunks: tokens, matches, then a mode."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
 
-import numpy as np
-
+from troncon.chunker.analysis import Analysis
 from troncon.chunker.batch import Batch
 from troncon.chunker.document import Sentence
-from troncon.chunker.lattice import Lattice
 from troncon.chunker.matcher import Matcher
-from troncon.chunker.modes import SELECTORS
-from troncon.errors import TronconError
+from troncon.chunker.ranker.model import Model
+from troncon.chunker.ranker.ranker import Ranker
+from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import StrPath
-from troncon.grammars.grammar import FRENCH, Grammar, read_source
-from troncon.lexicon.lexicon import Lexicon
+from troncon.grammars.grammar import SCHEMES, Grammar, read_source
+from troncon.grammars.syntax import Source
+from troncon.lexicon.lexicon import Lexicon, read_entries
+from troncon.lexicon.readings import Entry
 from troncon.lexicon.vocabulary import Vocabulary
 
-MODES = tuple(SELECTORS)
-DEFAULT_MODE = "optimal"
+MODELS = Path(__file__).with_name("models")
 #: Distinct words and types remembered before the vocabulary starts afresh.
 MAX_VOCABULARY = 200_000
 
 
+@dataclass(frozen=True)
+class Resources:
+    """What a pipeline is made from, read already, so that it can go to another machine."""
+
+    scheme: str
+    grammar: Source
+    entries: Sequence[Entry] = ()
+    #: None stands for the model that we ship for the scheme.
+    model: Model | None = None
+
+
 class Pipeline:
-    def __init__(self, lexicon: Lexicon, grammar: Grammar) -> None:
-        self.lexicon, self.grammar = lexicon, grammar
-        self._vocabulary = Vocabulary(lexicon)
-        self._matcher = Matcher(grammar)
+    def __init__(self, resources: Resources) -> None:
+        self.resources = resources
+        self.lexicon = Lexicon(resources.entries)
+        self.grammar = Grammar(resources.grammar, self.lexicon.features)
+        self._vocabulary = Vocabulary(self.lexicon)
+        self._matcher = Matcher(self.grammar)
+
+    def __reduce__(self) -> tuple[type["Pipeline"], tuple[Resources]]:
+        return Pipeline, (self.resources,)
 
     @classmethod
-    def load(cls, *, grammar: StrPath | None = None, lexicon: Iterable[StrPath] = ()) -> "Pipeline":
-        words = Lexicon.load(lexicon)
-        return cls(words, Grammar(read_source(grammar or FRENCH), words.features))
+    def load(
+        cls,
+        *,
+        scheme: str = "easy",
+        grammar: StrPath | None = None,
+        lexicon: Iterable[StrPath] = (),
+        model: StrPath | None = None,
+    ) -> "Pipeline":
+        if scheme not in SCHEMES:
+            raise TronconError(f"unknown scheme {scheme!r}: use one of {', '.join(SCHEMES)}")
+        source = read_source(SCHEMES[scheme] if grammar is None else grammar)
+        trained = None if model is None else Model.load(model)
+        pipeline = cls(Resources(scheme, source, read_entries(lexicon), trained))
+        if trained:
+            pipeline.ranker()
+        return pipeline
 
-    def lattice(self, texts: Sequence[str]) -> Lattice:
-        """Every match in some sentences."""
+    @cached_property
+    def model(self) -> Model:
+        return self.resources.model or Model.load(MODELS / f"{self.resources.scheme}.model")
+
+    @cached_property
+    def default_mode(self) -> str:
+        """`best`, unless the model does not fit the grammar."""
+        if self.can_rank():
+            return "best"
+        warn(f"{self._misfit()}; meanwhile, the mode is optimal")
+        return "optimal"
+
+    def can_rank(self) -> bool:
+        return set(self.grammar.labels) <= set(self.model.labels)
+
+    def ranker(self) -> Ranker:
+        if not self.can_rank():
+            raise self._misfit()
+        return self._ranker
+
+    def analyse(self, sentences: Sequence[Sentence]) -> Analysis:
         if len(self._vocabulary) > MAX_VOCABULARY:
             self._vocabulary = Vocabulary(self.lexicon)
-        return self._matcher.match(self._vocabulary.tokenize(texts))
+        tokens = self._vocabulary.tokenize([sentence.text for sentence in sentences])
+        lattice = self._matcher.match(tokens)
+        return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank)
 
-    def run(self, sentences: Sequence[Sentence], mode: str = DEFAULT_MODE) -> Batch:
-        if mode not in MODES:
-            raise TronconError(f"unknown mode {mode!r}: use one of {', '.join(MODES)}")
-        lattice = self.lattice([sentence.text for sentence in sentences])
-        kept = lattice[SELECTORS[mode](lattice)]
-        tokens = lattice.tokens
-        return Batch(
-            sentences,
-            self.grammar.labels,
-            [rule.name for rule in self.grammar.rules],
-            tokens.sentence[kept.start],
-            tokens.start[kept.start],
-            tokens.end[kept.end - 1],
-            kept.label,
-            kept.rule,
-            tokens.start[kept.head_start],
-            tokens.end[kept.head_end - 1],
-            np.full(len(kept), np.nan),
+    def run(
+        self,
+        sentences: Sequence[Sentence],
+        mode: str | None = None,
+        *,
+        probabilities: bool = False,
+        min_probability: float | None = None,
+    ) -> Batch:
+        if min_probability is not None and not 0 <= min_probability <= 1:
+            raise TronconError(f"{min_probability} is not a probability: give one from 0 to 1")
+        if mode is None:
+            needs_model = probabilities or min_probability is not None
+            mode = "best" if needs_model else self.default_mode
+        return self.analyse(sentences).batch(
+            mode, probabilities=probabilities, min_probability=min_probability
         )
+
+    @cached_property
+    def _ranker(self) -> Ranker:
+        return Ranker(self.model, self.grammar)
+
+    def _misfit(self) -> TronconError:
+        name = self.grammar.source.name
+        unknown = ", ".join(sorted(set(self.grammar.labels) - set(self.model.labels)))
+        remedy = f"run `troncon train GOLD --grammar {name} --output my.model`, then use --model"
+        return error_at(name, None, f"the model cannot rank {unknown}: {remedy}")

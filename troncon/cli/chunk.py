@@ -3,7 +3,6 @@ import click
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.chunker.batch import batched
 from troncon.chunker.formats import render
-from troncon.chunker.pipeline import DEFAULT_MODE
 from troncon.cli import options
 from troncon.cli.progress import progress
 from troncon.files.writing import write_text
@@ -38,5 +37,5 @@ def command(
     pipeline = pipeline_of(chunker)
     with progress(files, output):
         groups = batched(options.sentences(files, text, lines, encoding))
-        batches = (pipeline.run(group, mode or DEFAULT_MODE) for group in groups)
+        batches = (pipeline.run(group, mode) for group in groups)
         write_text(render(batches, format), output)

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 from troncon.api.chunking import Chunker
+from troncon.chunker.analysis import MODES
 from troncon.chunker.document import Sentence
+from troncon.chunker.formats import FORMATS
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
-from troncon.chunker.pipeline import DEFAULT_MODE, MODES
 from troncon.files.reading import STDIN
-
-FORMATS = ("brackets", "jsonl", "bio", "conllu", "easy", "passage")
+from troncon.grammars.grammar import SCHEMES
 
 files = click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
 text = click.option("--text", metavar="TEXT", help="Read this text instead of files.")
@@ -35,7 +35,7 @@ mode = click.option(
     "--mode",
     "-m",
     type=click.Choice(MODES, case_sensitive=False),
-    help=f"Which matches to keep.  [default: {DEFAULT_MODE}]",
+    help="Which matches to keep.  [default: best]",
 )
 min_probability = click.option(
     "--min-probability",
@@ -48,12 +48,19 @@ min_probability = click.option(
 def chunker(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options that make a chunker. The command gets `chunker`, None for the default."""
 
+    @click.option(
+        "--scheme",
+        type=click.Choice(list(SCHEMES), case_sensitive=False),
+        help="Which of our grammars and models to use.  [default: easy]",
+    )
     @click.option("--grammar", metavar="FILE", help="Use this grammar instead of ours.")
     @click.option("--lexicon", metavar="FILE", multiple=True, help="Add the entries of this file.")
+    @click.option("--model", metavar="FILE", help="Rank with this model, from troncon train.")
     @functools.wraps(command)
-    def with_chunker(grammar: str | None, lexicon: tuple[str, ...], **others: Any) -> None:
-        is_custom = grammar is not None or lexicon
-        command(chunker=Chunker(grammar=grammar, lexicon=lexicon) if is_custom else None, **others)
+    def with_chunker(**values: Any) -> None:
+        own = {name: values.pop(name) for name in ("scheme", "grammar", "lexicon", "model")}
+        given = {name: value for name, value in own.items() if value not in (None, ())}
+        command(chunker=Chunker(**given) if given else None, **values)
 
     return with_chunker
 

@@ -1,7 +1,7 @@
-"""A progress bar over the input read, shown at a terminal once the work proves long."""
+"""Progress bars, shown at a terminal once the work proves long."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -23,3 +23,13 @@ def progress(files: Sequence[str], output: str | None = None) -> Iterator[None]:
             yield
         finally:
             on_read.reset(token)
+
+
+@contextmanager
+def share_done() -> Iterator[Callable[[float], object]]:
+    """A bar for work that tells what share of it is done."""
+    from tqdm import tqdm
+
+    shape = "{l_bar}{bar}| {elapsed}<{remaining}"
+    with tqdm(total=1, bar_format=shape, delay=1, leave=False, disable=None) as bar:
+        yield lambda share: bar.update(share - bar.n)

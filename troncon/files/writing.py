@@ -54,3 +54,10 @@ def write_text(pieces: Iterable[str], path: StrPath | None = None) -> None:
     else:
         with replacing(path) as file:
             file.writelines(encoded)
+
+
+def check_writable(path: StrPath) -> None:
+    """Fail before long work, not after it, if its result has nowhere to go."""
+    folder = Path(path).resolve().parent
+    if Path(path).is_dir() or not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise error_at(path, None, "cannot write here: name a file in a folder that exists")

@@ -10,7 +10,8 @@ from troncon.grammars.parser import parse
 from troncon.grammars.syntax import OUTSIDE, Source
 from troncon.lexicon.spelling import INVISIBLE
 
-FRENCH = Path(__file__).with_name("easy.grammar")
+#: The grammars that we ship, by the name of their annotation scheme.
+SCHEMES = {name: Path(__file__).with_name(f"{name}.grammar") for name in ("easy", "np", "ftb")}
 
 _VISIBLE = str.maketrans("", "", INVISIBLE)
 

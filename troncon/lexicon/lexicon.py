@@ -28,15 +28,11 @@ class Lexicon:
     """Looks up plain forms (see `spelling.plain`)."""
 
     def __init__(self, added: Iterable[Entry] = ()) -> None:
-        self.added = tuple(added)
+        added = tuple(added)
         self._ours = _by_key(_our_entries())
-        self._theirs = _by_key(self.added)
-        listed = {e.readings for e in (*_our_entries(), *self.added)}
+        self._theirs = _by_key(added)
+        listed = {e.readings for e in (*_our_entries(), *added)}
         self.features = FEATURES.union(*(r.features for readings in listed for r in readings))
-
-    @classmethod
-    def load(cls, paths: Iterable[StrPath] = ()) -> "Lexicon":
-        return cls(e for path in paths for e in parse_table(read_lines(path), source_name(path)))
 
     @cached_property
     def units(self) -> UnitFinder:
@@ -122,6 +118,10 @@ class Lexicon:
         return word == "et" or any(e.category == "NUM" for e in self._ours.get(folded(word), []))
 
 
+def read_entries(paths: Iterable[StrPath]) -> list[Entry]:
+    return [e for path in paths for e in parse_table(read_lines(path), source_name(path))]
+
+
 def _is_name(entry: Entry) -> bool:
     return entry.category == "N" and entry.form[0].isupper()
 
@@ -166,8 +166,7 @@ def _from_dela(form: str, lines: list[list[str]], listed: list[Entry]) -> list[E
 
 @cache
 def _our_entries() -> list[Entry]:
-    tables = sorted(TABLES.glob("*.txt"))
-    return [e for path in tables for e in parse_table(read_lines(path), path.name)]
+    return read_entries(sorted(TABLES.glob("*.txt")))
 
 
 def _by_key(entries: Iterable[Entry]) -> dict[str, list[Entry]]:

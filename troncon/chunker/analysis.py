@@ -1,0 +1,135 @@
+"""All that is known of a batch of sentences, each part computed when first asked for."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from troncon.arrays import Bools, Floats, Ints
+from troncon.chunker.batch import Batch
+from troncon.chunker.document import Choices, Sentence
+from troncon.chunker.lattice import Lattice
+from troncon.chunker.modes import LEFT_TO_RIGHT, OptimalPaths, optimal_paths
+from troncon.chunker.paths import PathGraph, free_graph, maximal_graph, stepped_graph
+from troncon.chunker.ranker.ranker import PathScorer, Ranker, Ranking
+from troncon.errors import TronconError
+from troncon.grammars.grammar import Grammar
+
+MODES = ("all", *LEFT_TO_RIGHT, "optimal", "best")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    sentences: Sequence[Sentence]
+    grammar: Grammar
+    #: Every match, those that stay outside included. Rows elsewhere are those of `chunks`.
+    lattice: Lattice
+    #: Raises, saying why, unless `can_rank`.
+    ranker: Callable[[], Ranker]
+    can_rank: Callable[[], bool]
+
+    @cached_property
+    def chunks(self) -> Lattice:
+        return self.lattice[self.lattice.is_chunk]
+
+    @cached_property
+    def optimal(self) -> OptimalPaths:
+        return optimal_paths(self.lattice)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return self.ranker().rank(self.chunks, self.kept("optimal"))
+
+    def kept(self, mode: str) -> Bools:
+        """Which chunks a mode keeps."""
+        if mode == "all":
+            return np.ones(len(self.chunks), bool)
+        if mode == "optimal":
+            return self.optimal.matches[self.lattice.is_chunk]
+        if mode == "best":
+            return self.ranking.is_best
+        if mode in LEFT_TO_RIGHT:
+            return LEFT_TO_RIGHT[mode](self.chunks)
+        raise TronconError(f"unknown mode {mode!r}: use one of {', '.join(MODES)}")
+
+    def batch(
+        self, mode: str, *, probabilities: bool = False, min_probability: float | None = None
+    ) -> Batch:
+        """The chunks of a mode. In `best`, a threshold takes the place of the one path."""
+        if min_probability is not None:
+            mode = "all" if mode == "best" else mode
+            rows = np.flatnonzero(self.kept(mode) & (self.ranking.probability >= min_probability))
+        else:
+            rows = np.flatnonzero(self.kept(mode))
+        with_confidence = probabilities or mode == "best" or min_probability is not None
+        if with_confidence:
+            self.ranker()  # fail now, not when a confidence is first read
+        # A threshold may break the optimal paths; what is left is a lattice like any other.
+        path_mode = mode if min_probability is None else "all"
+        return self._batch(
+            rows,
+            with_confidence,
+            lambda number, ranked: self._choices(rows, path_mode, with_confidence, number, ranked),
+        )
+
+    def _batch(
+        self,
+        rows: Ints,
+        with_confidence: bool,
+        choices: Callable[[int, bool], Choices] | None = None,
+    ) -> Batch:
+        chunks, tokens = self.chunks[rows], self.lattice.tokens
+
+        def confidences() -> Floats:
+            return self.ranking.probability[rows]
+
+        return Batch(
+            self.sentences,
+            self.grammar.labels,
+            [rule.name for rule in self.grammar.rules],
+            tokens.sentence[chunks.start],
+            tokens.start[chunks.start],
+            tokens.end[chunks.end - 1],
+            chunks.label,
+            chunks.rule,
+            tokens.start[chunks.head_start],
+            tokens.end[chunks.head_end - 1],
+            confidences if with_confidence else None,
+            choices=choices,
+        )
+
+    def _choices(
+        self, rows: Ints, mode: str, with_confidence: bool, sentence: int, ranked: bool
+    ) -> Choices:
+        first, last = (self.lattice.tokens.boundaries[sentence : sentence + 2] + 1).tolist()
+        low, high = np.searchsorted(self.chunks.start, [first, last])
+        is_free = ranked and mode == "best"
+        rows = np.arange(low, high) if is_free else rows[slice(*np.searchsorted(rows, [low, high]))]
+        spans = _spans(self.chunks, rows)
+        graph: PathGraph
+        if is_free:
+            graph = free_graph(spans, first, last)
+        elif mode == "optimal":
+            graph = stepped_graph(spans, first, last, self._optimal_steps(first, last))
+        else:
+            graph = maximal_graph(spans, first, last)
+        if not ranked:
+            return Choices((), graph)
+        scorer = PathScorer(self.ranking, sentence, rows) if self.can_rank() else None
+        return Choices(list(self._batch(rows, with_confidence).chunks()), graph, scorer)
+
+    def _optimal_steps(self, first: int, last: int) -> dict[int, list[int]]:
+        """What the optimal paths of a sentence leave outside their chunks."""
+        rows = np.arange(*np.searchsorted(self.lattice.start, [first, last]))
+        rows = rows[self.optimal.matches[rows] & ~self.lattice.is_chunk[rows]]
+        skipped = (np.flatnonzero(self.optimal.skips[first:last]) + first).tolist()
+        steps = defaultdict(list, {token: [token + 1] for token in skipped})
+        for start, end in _spans(self.lattice, rows):
+            steps[start].append(end)
+        return steps
+
+
+def _spans(lattice: Lattice, rows: Ints) -> list[tuple[int, int]]:
+    return list(zip(lattice.start[rows].tolist(), lattice.end[rows].tolist(), strict=True))

@@ -1,0 +1,61 @@
+"""Tables of weights, indexed by the high bits of features, and the scores that they give."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from troncon.arrays import Floats, Ints
+from troncon.chunker.ranker.features import Features
+from troncon.chunker.ranker.traits import Codes
+from troncon.chunker.ranker.trellis import Trellis
+
+Table = NDArray[Any]  # float32 in training, int8 in a model
+
+
+class Weights(NamedTuple):
+    """A table per kind of feature. Each has a power of two of rows."""
+
+    position: Table  # a column per label that starts, then one per label that ends
+    chunk: Table  # one column
+    link: Table  # a column per previous label
+
+    @classmethod
+    def zeros(cls, label_count: int, bits: int) -> "Weights":
+        """Rows are padded to a power of two of columns, which NumPy gathers fastest."""
+        width = 1 << (label_count - 1).bit_length()
+        shapes = (1 << bits, 2 * width), (1 << bits + 2, 1), (1 << bits - 2, width)
+        return cls(*(np.zeros(shape, np.float32) for shape in shapes))
+
+
+def rows_of(table: Table, hashes: Codes) -> Ints:
+    return (hashes >> (33 - len(table).bit_length())).astype(np.int64)
+
+
+def look_up(weights: Weights, features: Features) -> list[Table]:
+    """For each table, the sum of the rows that each position, chunk or arc selects."""
+    sums = []
+    for table, hashes in zip(weights, features, strict=True):
+        total = np.zeros((hashes.shape[1], table.shape[1]), np.promote_types(table.dtype, np.int16))
+        for row in hashes:
+            total += table.take(rows_of(table, row), axis=0)
+        sums.append(total)
+    return sums
+
+
+def arc_scores(sums: list[Table], trellis: Trellis, label_count: int) -> Floats:
+    """The score of each arc after each label, from the sums of `look_up`."""
+    position, chunk, link = sums
+    starts, ends = position_cells(trellis, position.shape[1])
+    own = np.zeros(len(trellis), np.float32)
+    own[: len(chunk)] = chunk[:, 0]
+    own = own[trellis.origin]
+    # A boundary ends in the next sentence, which must not sway this one even by a rounding.
+    own += position.take(starts) + position.take(ends, mode="clip") * ~trellis.is_boundary
+    scores: Floats = np.add(link.T[:label_count], own, order="C")
+    return scores
+
+
+def position_cells(trellis: Trellis, width: int) -> tuple[Ints, Ints]:
+    """Where each arc's start and end fall in the flattened sums of the position table."""
+    return trellis.start * width + trellis.label, trellis.end * width + width // 2 + trellis.label
