@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.chunker.document import Sentence
@@ -56,10 +57,12 @@ def train(
     corpora = [Corpus(sentences), Corpus(_read(silver), silver_weight)]
     trained = train_ranker(pipeline, corpora, Settings(epochs=epochs, seed=seed), on_progress)
     replace(trained.model, credits=credits).save(output)
+    by_file = groupby(sentences, lambda sentence: sentence.source)
+    numbers = {id(one): number for _, own in by_file for number, one in enumerate(own, 1)}
     return Training(
         len(sentences),
         sum(len(sentence.chunks) for sentence in sentences),
-        tuple(Mistake(sentence, chunk) for sentence, chunk in trained.unreachable),
+        tuple(Mistake(chunk, one, numbers[id(one)]) for one, chunk in trained.unreachable),
     )
 
 
