@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from troncon.api.conversion import read as read
     from troncon.api.conversion import write as write
     from troncon.api.evaluation import evaluate as evaluate
+    from troncon.api.jobs import chunk_files as chunk_files
     from troncon.api.training import train as train
     from troncon.chunker.document import Chunk as Chunk
     from troncon.chunker.document import Document as Document
@@ -26,6 +27,7 @@ _HOMES = {
     "api.combination": ["calibrate", "combine"],
     "api.conversion": ["convert", "read", "write"],
     "api.evaluation": ["evaluate"],
+    "api.jobs": ["chunk_files"],
     "api.training": ["train"],
     "chunker.document": ["Chunk", "Document", "Sentence"],
     "chunker.scoring": ["Score"],

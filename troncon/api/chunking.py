@@ -86,7 +86,7 @@ class Chunker:
                 yield Document(text, tuple(islice(rest, count)))
             ready = list(rest)
 
-    def chunk_files(
+    def stream(
         self,
         paths: StrPath | Iterable[StrPath],
         mode: str | None = None,

@@ -1,7 +1,7 @@
 """From sentences to chunks: tokens, matches, then a mode."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -44,7 +44,8 @@ class Pipeline:
         self._matcher = Matcher(self.grammar)
 
     def __reduce__(self) -> tuple[type["Pipeline"], tuple[Resources]]:
-        return Pipeline, (self.resources,)
+        """A model in use goes along, so that every worker ranks with the same."""
+        return Pipeline, (replace(self.resources, model=vars(self).get("model")),)
 
     @classmethod
     def load(

@@ -2,7 +2,9 @@
 
 import importlib
 import os
+import signal
 import sys
+import threading
 import warnings
 from typing import Any
 
@@ -37,6 +39,10 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        if threading.current_thread() is threading.main_thread():
+            # Stop as for Ctrl-C, so that drafts and workers are cleared away.
+            previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, previous))
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("default", TronconWarning)

@@ -1,11 +1,10 @@
 import click
 
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.chunker.batch import batched
-from troncon.chunker.formats import render
+from troncon.api.jobs import write_chunks
+from troncon.chunker.parallel.job import Job
 from troncon.cli import options
 from troncon.cli.progress import progress
-from troncon.files.writing import write_text
 
 
 @click.command("chunk")
@@ -14,28 +13,42 @@ from troncon.files.writing import write_text
 @options.lines
 @options.encoding
 @options.mode
+@options.min_probability
+@click.option("--probabilities", is_flag=True, help="Give each chunk a confidence, in any mode.")
+@click.option(
+    "--paths", type=click.IntRange(1), metavar="K", help="Write the K likeliest paths instead."
+)
 @options.format
 @options.output
 @options.chunker
+@click.option(
+    "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address.")
 def command(
     files: tuple[str, ...],
     text: str | None,
     lines: bool,
     encoding: str | None,
     mode: str | None,
+    min_probability: float | None,
+    probabilities: bool,
+    paths: int | None,
     format: str,
     output: str | None,
     chunker: Chunker | None,
+    jobs: int,
+    scheduler: str | None,
 ) -> None:
     """Chunk French text, from files, folders, --text or standard input.
 
     \b
     Examples:
       troncon chunk --text "La petite brise la glace."
-      troncon chunk --lines --mode longest --format bio corpus.txt --output corpus.bio
+      troncon chunk --text "La petite brise la glace." --mode optimal
+      troncon chunk --text "La petite brise la glace." --paths 3 --format jsonl
+      troncon chunk corpus/ --lines --jobs 4 --format bio --output corpus.bio
     """
-    pipeline = pipeline_of(chunker)
+    job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
     with progress(files, output):
-        groups = batched(options.sentences(files, text, lines, encoding))
-        batches = (pipeline.run(group, mode) for group in groups)
-        write_text(render(batches, format), output)
+        write_chunks(job, options.sentences(files, text, lines, encoding), output, jobs, scheduler)
