@@ -1,8 +1,9 @@
-"""The time and memory of combining three files, at a quarter of a million words and at a million.
+"""The time and memory of combining three files, at 100,000 words and at a million.
 
 python -m benchmarks.combiner_scale
 """
 
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks.common import EASY, SHARED, TRONCON, measure, print_table, scratch
@@ -10,46 +11,43 @@ from benchmarks.parses import spacy_folder
 from troncon.api.combination import calibrate
 from troncon.api.conversion import convert
 
-SIZES = (250_000, 1_000_000)
+SIZES = (100_000, 1_000_000)
 
 
-def voter_texts() -> dict[str, str]:
-    """Three formats, with two tokenisations and two sentence splits, on the text of train."""
+def prepare(rates: Path) -> dict[str, str]:
+    """Write rates, and give three voters on train: three formats, with two tokenisations."""
     chunks = scratch("sm.jsonl")
     convert(spacy_folder("sm", "train"), chunks, format="jsonl")
     folders = {"md": spacy_folder("md", "train"), "sem": SHARED / "voters" / "sem" / "train"}
+    calibrate(EASY / "train", {"sm": chunks, **folders}, output=rates)
     return {"sm": chunks.read_text("utf-8")} | {
         name: "".join(f"{path.read_text('utf-8')}\n" for path in sorted(folder.iterdir()))
         for name, folder in folders.items()
     }
 
 
-def repeated(texts: dict[str, str], times: int) -> list[Path]:
-    paths = [scratch(f"{name}.voter") for name in texts]
-    for path, text in zip(paths, texts.values(), strict=True):
-        with path.open("w", encoding="utf-8") as file:
-            file.writelines([text] * times)
-    return paths
+def repeated(name: str, text: str, times: int) -> Path:
+    path = scratch(f"{name}.voter")
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines([text] * times)
+    return path
 
 
 def main() -> None:
-    texts, rates, rows = voter_texts(), scratch("scale-rates.json"), []
+    rates, rows = scratch("scale-rates.json"), []
+    # A child's peak memory starts from its parent's, so this process must stay small.
+    with ProcessPoolExecutor(1) as pool:
+        texts = pool.submit(prepare, rates).result()
     once = sum(len(path.read_text("utf-8").split()) for path in (EASY / "train").glob("*.txt"))
-    calibrate(EASY / "train", repeated(texts, 1), output=rates)
     for size in SIZES:
         times = -(-size // once)
-        paths = repeated(texts, times)
-        for method in "peas", "learned":
-            options = [f"--method={method}", f"--rates={rates}", *(f"--voter={p}" for p in paths)]
-            seconds, _, megabytes = measure([*TRONCON, "combine", "--format=jsonl", *options])
-            words = times * once
-            rows.append([method, f"{words:,}", seconds, 1e6 * seconds / words, megabytes])
+        paths = [repeated(name, text, times) for name, text in texts.items()]
+        options = ["--method=learned", f"--rates={rates}", *(f"--voter={path}" for path in paths)]
+        seconds, _, megabytes = measure([*TRONCON, "combine", "--format=jsonl", *options])
+        rows.append([f"{times * once:,}", seconds, 1e6 * seconds / (times * once), megabytes])
         for path in paths:
             path.unlink()
-    print_table(
-        ["Method", "Words", "CPU seconds", "Microseconds a word", "Peak MB"],
-        sorted(rows, key=lambda row: row[0]),
-    )
+    print_table(["Words in each file", "CPU seconds", "Microseconds a word", "Peak MB"], rows)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -47,15 +48,15 @@ class StoredVoter:
 Voter = LiveVoter | StoredVoter
 
 
-def _in_mode(mode: str, tools: Tools) -> Chunking:
-    pipeline = tools.pipeline()
-    return lambda text: chain.from_iterable(pipeline.run(group, mode) for group in batched(text))
+def _in_mode(mode: str, tools: Tools, *, probabilities: bool = False) -> Chunking:
+    run = partial(tools.pipeline().run, mode=mode, probabilities=probabilities)
+    return lambda text: chain.from_iterable(map(run, batched(text)))
 
 
 #: The voters that chunk the text themselves. A key that ends in `:` takes what follows it.
 LIVE: dict[str, Callable[[str, Tools], Chunking]] = {
     "lattice": lambda _, tools: _in_mode("optimal", tools),
-    "best": lambda _, tools: _in_mode("best", tools),
+    "best": lambda _, tools: _in_mode("best", tools, probabilities=True),
     "spacy:": lambda model, tools: SpacyVoter(model, tools.reader),
 }
 
