@@ -1,4 +1,4 @@
-"""Scoring chunks against gold."""
+"""Scoring chunks and trees against gold."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,7 +12,10 @@ from troncon.chunker.document import Sentence
 from troncon.chunker.gold import gold_files, read_gold, stem, stored_files
 from troncon.chunker.scoring import Score, score
 from troncon.combiner.sources import Reader
+from troncon.combiner.trees import parses, scoring
+from troncon.combiner.trees.network import networks
 from troncon.errors import TronconError, error_at
+from troncon.files.conllu import Tree
 from troncon.files.reading import StrPath, source_name
 
 Paths = StrPath | Iterable[StrPath]
@@ -36,9 +39,9 @@ def evaluate(
     also hold all the text between them. `system_format`, `projection`, `labels` and `encoding` say
     how to read them. With `mistakes`, the score keeps the missed and the wrong chunks.
     """
-    files = gold_files(gold)
-    if not files:
-        raise TronconError("there is no gold: give a file or a folder")
+    files = _gold(gold)
+    if parses.hold_trees(files):
+        raise error_at(files[0], None, "this gold holds trees, not chunks: use evaluate_trees")
     if system is None:
         if system_format or projection or labels or encoding:
             raise TronconError("--from, --projection, --map and --encoding need --system")
@@ -56,7 +59,39 @@ def evaluate(
     return result
 
 
-def _chunked(gold: Iterable[Sentence], chunker: Chunker | None, mode: str | None) -> Iterator[Aligned]:
+def evaluate_trees(
+    gold: Paths, *, system: Paths | Iterable[Tree], encoding: str | None = None
+) -> scoring.TreeScore:
+    """Score a parser's CoNLL-U files or trees against gold trees, as CoNLL 2018 does.
+
+    Files are paired as `evaluate` pairs them, and `encoding` is that of the system's.
+    """
+    files = _gold(gold)
+    given = [system] if isinstance(system, str | os.PathLike) else list(system)
+    if all(isinstance(one, Tree) for one in given):
+        sides = [(files, parses.of_trees(cast(list[Tree], given)))]
+    else:
+        paired = _pairs(files, stored_files(cast(list[StrPath], given)))
+        sides = [(references, parses.read(others, encoding)) for references, others in paired]
+    result = scoring.score(
+        (network.base, network.layers["system"])
+        for references, found in sides
+        for network in networks(parses.read(references), {"system": found})
+    )
+    if not result.words.gold:
+        raise error_at(source_name(files[0]), None, "no word to score: give a file of trees")
+    return result
+
+
+def _gold(paths: Paths) -> list[str]:
+    if files := gold_files(paths):
+        return files
+    raise TronconError("there is no gold: give a file or a folder")
+
+
+def _chunked(
+    gold: Iterable[Sentence], chunker: Chunker | None, mode: str | None
+) -> Iterator[Aligned]:
     for group in batched(gold):
         found = pipeline_of(chunker).run([Sentence(one.text) for one in group], mode)
         for reference, sentence in zip(group, found, strict=True):

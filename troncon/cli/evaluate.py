@@ -4,11 +4,12 @@ from typing import Any
 
 import click
 
-from troncon.api.evaluation import evaluate
+from troncon.api.evaluation import evaluate, evaluate_trees
 from troncon.chunker.scoring import Measures, Mistake, Score, Tally
-from troncon.cli import options, voter_options
+from troncon.cli import gold_kind, options, voter_options
 from troncon.cli.progress import progress
 from troncon.combiner.sources import FORMATS
+from troncon.combiner.trees.scoring import TreeScore
 from troncon.files.writing import write_text
 
 
@@ -45,6 +46,7 @@ class _ManySystems(click.Command):
 @voter_options.labels
 @click.option("--confusions", is_flag=True, help="Show which labels were taken for which.")
 @click.option("--mistakes", is_flag=True, help="Show the missed and wrong chunks in context.")
+@gold_kind.trees
 @click.option("--json", "as_json", is_flag=True, help="Write JSON instead of tables.")
 @options.output
 @options.chunker
@@ -52,6 +54,7 @@ def command(
     gold: tuple[str, ...],
     system: tuple[str, ...],
     confusions: bool,
+    trees: bool,
     as_json: bool,
     output: str | None,
     **others: Any,
@@ -60,19 +63,31 @@ def command(
 
     A chunk is right when its label and both its ends match. Tokenisation plays no part.
 
+    If the gold is CoNLL-U trees, give the UPOS, features, UAS and LAS of --system, as the
+    CoNLL 2018 shared task defines them.
+
     \b
     Examples:
       troncon evaluate gold.xml
       troncon evaluate gold/ --mode optimal --confusions --mistakes
       troncon evaluate gold/*.xml --system parsed/*.conllu --json
+      troncon evaluate treebank.conllu --system parsed.conllu
     """
+    score: Score | TreeScore
     # Nothing is printed before the end, so a bar is in no result's way.
     with progress((), output or "-"):
-        score = evaluate(gold, system=system or None, **others)
+        if gold_kind.is_trees(gold, trees, "system", "as_json"):
+            if not system:
+                raise click.UsageError("this gold holds trees: give a parser's with --system FILE")
+            score = evaluate_trees(gold, system=system, encoding=others["encoding"])
+            report = _tree_report(score)
+        else:
+            score = evaluate(gold, system=system or None, **others)
+            report = _report(score, confusions)
     if as_json:
         write_text([json.dumps(score.to_dict(), ensure_ascii=False, indent=2), "\n"], output)
     else:
-        write_text((f"{line}\n" for line in _report(score, confusions)), output)
+        write_text((f"{line}\n" for line in report), output)
 
 
 def _report(score: Score, confusions: bool) -> Iterator[str]:
@@ -86,6 +101,14 @@ def _report(score: Score, confusions: bool) -> Iterator[str]:
         if mistakes:
             yield ""
             yield from (_mistake(kind, mistake) for mistake in mistakes)
+
+
+def _tree_report(score: TreeScore) -> Iterator[str]:
+    units = [("Sentences", score.sentences), ("Words", score.words)]
+    tags = [("UPOS", score.upos), ("Features", score.features)]
+    yield from _table("Measure", [*units, *tags, ("UAS", score.uas), ("LAS", score.las)])
+    yield ""
+    yield from _table("Relation", list(score.relations.items()))
 
 
 def _table(title: str, rows: Sequence[tuple[str, Measures]]) -> Iterator[str]:

@@ -1,0 +1,96 @@
+"""Combining several parsers' dependency trees, and calibrating the vote."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+
+from troncon.chunker.gold import gold_files
+from troncon.combiner import fusion, rates_file
+from troncon.combiner.trees import calibration, parses
+from troncon.combiner.trees.election import Election
+from troncon.combiner.trees.network import networks, networks_on
+from troncon.combiner.trees.production import produce
+from troncon.combiner.trees.rates import TreeRates
+from troncon.combiner.trees.voters import Rereadable, TreeVoters, by_name
+from troncon.errors import TronconError
+from troncon.files.conllu import Tree
+from troncon.files.reading import StrPath, source_name
+
+METHODS = ("normalised", "corrected")
+HEAD_RULES = ("tree", "independent")
+
+
+def combine_trees(
+    voters: TreeVoters,
+    *,
+    method: str = METHODS[0],
+    rates: StrPath | TreeRates | None = None,
+    base: str | None = None,
+    heads: str = HEAD_RULES[0],
+    encoding: str | None = None,
+) -> Iterator[Tree]:
+    """Stream the analyses that some voters elect. `str` of each is its CoNLL-U.
+
+    A voter is a CoNLL-U file or a folder of them, optionally named as `NAME=FILE`. In a mapping
+    from names to voters, it may also be trees. The words and sentences are those of the voter
+    `base`; by default, of the one that is closest to the gold of `rates`, or else to the others.
+    With `heads="independent"`, each word takes its best head even if that makes no tree.
+    """
+    _check_choice("method", method, METHODS)
+    _check_choice("rule for heads", heads, HEAD_RULES)
+    sources = by_name(voters)
+    base = None if base is None else _voter_named(base, sources)
+    fitted = None if rates is None else _rates_for(sources, rates)
+    readable = {name: Rereadable(source, (), encoding) for name, source in sources.items()}
+    names = list(readable)
+    fitted = fitted or calibration.survey(networks_on(base or names[0], readable), names)
+    base = base or fitted.base
+    election = Election(fitted.voters, fitted.correction if method == "corrected" else None)
+    return (produce(one, election, heads == "tree") for one in networks_on(base, readable))
+
+
+def calibrate_trees(
+    gold: StrPath | Iterable[StrPath],
+    voters: TreeVoters,
+    *,
+    output: StrPath | None = None,
+    beta: float = fusion.DEFAULT_BETA,
+    correction: float = fusion.DEFAULT_CORRECTION,
+    encoding: str | None = None,
+) -> TreeRates:
+    """Measure voters against gold trees, and write the rates to `output` if that is given.
+
+    A voter holds the text of all the gold, in order, or is a folder with one file named after
+    each gold file.
+    """
+    fusion.check_coefficients(beta, correction)
+    documents = gold_files(gold)
+    sources = by_name(voters).items()
+    readable = {name: Rereadable(source, documents, encoding) for name, source in sources}
+    rates = calibration.fit(networks(parses.read(documents), readable), beta, correction)
+    if output is not None:
+        rates.save(output)
+    return rates
+
+
+def _rates_for(names: Mapping[str, object], rates: StrPath | TreeRates) -> TreeRates:
+    if isinstance(rates, TreeRates):
+        rates_file.check_voters("rates", rates.voters, names)
+        return rates
+    loaded = TreeRates.load(rates)
+    rates_file.check_voters(source_name(rates), loaded.voters, names)
+    return loaded
+
+
+def _check_choice(kind: str, given: str, choices: Iterable[str]) -> None:
+    if given not in choices:
+        raise TronconError(f"unknown {kind} {given!r}: use one of {', '.join(choices)}")
+
+
+def _voter_named(given: str, sources: Mapping[str, object]) -> str:
+    """A voter's name, from that or from its file."""
+    if given in sources:
+        return given
+    for name, source in sources.items():
+        if isinstance(source, str | os.PathLike) and os.fspath(source) == given:
+            return name
+    raise TronconError(f"the base {given} is not a voter: use one of {', '.join(sources)}")

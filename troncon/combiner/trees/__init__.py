@@ -1,0 +1,1 @@
+"""Combining and scoring whole dependency analyses, after Brunet-Manquat's DepAn."""

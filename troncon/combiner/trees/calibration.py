@@ -1,0 +1,147 @@
+"""The voters' rates: measured against gold, or else all equal."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import permutations
+
+from troncon.combiner import fusion
+from troncon.combiner.trees.network import Layer, Network
+from troncon.combiner.trees.parses import BLANK, Word
+from troncon.combiner.trees.rates import (
+    CATEGORIES,
+    COLUMNS,
+    FEATURES,
+    RELATIONS,
+    TreeRates,
+    VoterRates,
+)
+from troncon.combiner.trees.scoring import pairs, same_sentences
+from troncon.errors import TronconError
+
+#: A column and a label in it, as in `("features", "Gender=Fem")`.
+_Decision = tuple[str, str]
+
+_DECIMALS = 4
+
+
+class _Counts:
+    """How often each decision was made, and on how many words and sentences."""
+
+    def __init__(self) -> None:
+        self.words = self.sentences = 0
+        self.decisions = Counter[_Decision]()
+        self.feature_names = Counter[str]()
+
+    def add(self, layer: Layer) -> None:
+        self.words += len(layer.words)
+        self.sentences += len(layer.sentences)
+        self.decisions.update(decision for word in layer.words for decision in _decisions(word))
+        self.feature_names.update(name for word in layer.words for name in word.features)
+
+    @property
+    def segments(self) -> int:
+        return self.words + self.sentences
+
+    def labels(self, column: str) -> set[str]:
+        labels = {label for its_column, label in self.decisions if its_column == column}
+        return labels | {f"{name}={BLANK}" for name in self.feature_names if column == FEATURES}
+
+    def total(self, column: str) -> int:
+        return sum(count for (its, _), count in self.decisions.items() if its == column)
+
+    def count(self, column: str, label: str) -> int:
+        name, _, value = label.partition("=")
+        if column == FEATURES and value == BLANK:
+            return self.words - self.feature_names[name]
+        return self.decisions[column, label]
+
+
+class _Agreement(_Counts):
+    """The same, for what a voter has in common with the gold."""
+
+    def compare(self, gold: Layer, voter: Layer) -> None:
+        self.sentences += same_sentences(gold, voter)
+        for pair in pairs(gold, voter):
+            self.words += 1
+            # A feature is rightly absent if neither side gives it.
+            self.feature_names.update({*pair.gold.features, *pair.found.features})
+            right = {*_decisions(pair.gold), (RELATIONS, BLANK)}
+            self.decisions.update(
+                decision
+                for decision in _decisions(pair.found)
+                if decision in right and (pair.is_attached or decision[0] != RELATIONS)
+            )
+
+
+def fit(networks: Iterable[Network], beta: float, correction: float) -> TreeRates:
+    """Measure the voters of some networks whose base is the gold."""
+    gold = _Counts()
+    found: defaultdict[str, _Counts] = defaultdict(_Counts)
+    right: defaultdict[str, _Agreement] = defaultdict(_Agreement)
+    for network in networks:
+        gold.add(network.base)
+        for name, layer in network.layers.items():
+            found[name].add(layer)
+            right[name].compare(network.base, layer)
+    if not gold.decisions:
+        raise TronconError("the gold has no category, feature or head: give CoNLL-U trees")
+    voters = {name: _measured(gold, found[name], right[name], beta) for name in sorted(found)}
+    return TreeRates(beta, correction, voters)
+
+
+def _measured(gold: _Counts, found: _Counts, right: _Counts, beta: float) -> VoterRates:
+    def rates(column: str) -> Iterator[tuple[str, float]]:
+        total = gold.total(column)
+        for label in sorted(found.labels(column)):
+            expected = total if label == BLANK else gold.count(column, label)
+            counts = right.count(column, label), found.count(column, label), expected
+            # Gold that lacks a whole column tells no voter from another.
+            yield label, round(fusion.f_measure(*counts, beta), _DECIMALS) if total else 1.0
+
+    segmentation = fusion.f_measure(right.segments, found.segments, gold.segments)
+    return VoterRates(round(segmentation, 6), *(dict(rates(column)) for column in COLUMNS))
+
+
+def survey(networks: Iterable[Network], names: Sequence[str]) -> TreeRates:
+    """Rates for want of gold: 1 for all that a voter can give, and its agreement on segments."""
+    found = {name: _Counts() for name in names}
+    shared = Counter[tuple[str, str]]()
+    for network in networks:
+        for name, layer in network.layers.items():
+            found[name].add(layer)
+        for voters in network.nodes().values():
+            shared.update(permutations(voters, 2))
+        for one, other in permutations(names, 2):
+            shared[one, other] += same_sentences(network.layers[one], network.layers[other])
+
+    def agreement(name: str) -> float:
+        return fusion.normalised(
+            (
+                fusion.f_measure(shared[name, other], found[name].segments, found[other].segments)
+                for other in names
+            ),
+            len(names),
+        )
+
+    rates = {
+        name: VoterRates(agreement(name), *(_equal(name, column, found) for column in COLUMNS))
+        for name in names
+    }
+    return TreeRates(fusion.DEFAULT_BETA, fusion.DEFAULT_CORRECTION, rates)
+
+
+def _equal(name: str, column: str, found: Mapping[str, _Counts]) -> dict[str, float]:
+    """A voter that labels every word can give any label, even one that it has not used here."""
+    own = found[name]
+    is_complete = column != FEATURES and own.total(column) - own.count(column, BLANK) == own.words
+    givers = found.values() if is_complete else [own]
+    return {label: 1.0 for giver in givers for label in giver.labels(column)}
+
+
+def _decisions(word: Word) -> Iterator[_Decision]:
+    if word.category != BLANK:
+        yield CATEGORIES, word.category
+    for name, value in word.features.items():
+        yield FEATURES, f"{name}={value}"
+    if word.head is not None or word.relation != BLANK:
+        yield RELATIONS, word.relation

@@ -1,0 +1,67 @@
+"""Who votes on trees: CoNLL-U files, folders of them, and trees in memory."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from troncon.combiner import voters as voting
+from troncon.combiner.trees import parses
+from troncon.combiner.trees.parses import Parse
+from troncon.errors import TronconError
+from troncon.files.conllu import Tree
+from troncon.files.reading import STDIN, StrPath
+
+TreeSource = StrPath | Iterable[Tree]
+TreeVoters = StrPath | Iterable[StrPath] | Mapping[str, TreeSource]
+
+
+class Rereadable:
+    """A voter's parses, as often as they are asked for. Only a regular file is not kept."""
+
+    def __init__(self, source: TreeSource, documents: Sequence[str], encoding: str | None) -> None:
+        self._encoding = encoding
+        self._files: list[str] = []
+        self._kept: list[Parse] | None = None
+        if not isinstance(source, str | os.PathLike):
+            self._kept = list(parses.of_trees(source))
+            return
+        self._files = voting.files_for(_path(source), documents)
+        if not all(Path(file).is_file() for file in self._files):
+            self._kept = list(self)
+
+    def __iter__(self) -> Iterator[Parse]:
+        return parses.read(self._files, self._encoding) if self._kept is None else iter(self._kept)
+
+
+def by_name(voters: TreeVoters) -> dict[str, TreeSource]:
+    """The voters, sorted by name."""
+    named = dict(voters) if isinstance(voters, Mapping) else _named(voters)
+    if not named:
+        raise TronconError("there is no voter: give each parser's CoNLL-U file")
+    if sum(source == STDIN for source in named.values()) > 1:
+        raise TronconError("only one voter can be standard input: put the others in files")
+    return {name: named[name] for name in sorted(named)}
+
+
+def _named(specs: StrPath | Iterable[StrPath]) -> dict[str, TreeSource]:
+    """Files that would have the same name, as in `a/out.conllu b/out.conllu`, are numbered."""
+    named: dict[str, TreeSource] = {}
+    seen = Counter[str]()
+    for spec in [specs] if isinstance(specs, str | os.PathLike) else specs:
+        (name,) = voting.by_name(spec)
+        is_explicit = isinstance(spec, str) and spec.startswith(f"{name}=")
+        if is_explicit and name in named:
+            raise TronconError(f"two voters are named {name}: give each its own name")
+        seen[name] += 1
+        path = str(spec).removeprefix(f"{name}=") if is_explicit else spec
+        named[name if seen[name] == 1 else f"{name}#{seen[name]}"] = path
+    return named
+
+
+def _path(source: StrPath) -> StrPath:
+    if not isinstance(source, str) or Path(source).exists():
+        return source
+    if voting.is_live(source):
+        raise TronconError(f"{source} cannot vote on trees: give each parser's CoNLL-U file")
+    return source.removeprefix("ud:").removeprefix("conllu:")
