@@ -39,7 +39,7 @@ _CODE_OF_ENDING = {end: code for ends, code in _ENDINGS.items() for end in ends.
 
 def by_shape(form: str) -> list[Entry]:
     """The entries of a number, an address, a symbol or a punctuation mark; none for a word."""
-    if form.isalpha():
+    if form.isalpha() and form[0] not in "IVX":
         return []
     if match := _SHAPE.fullmatch(form):
         return [entry(form, code) for code in _CODES_OF_SHAPES[(match.lastindex or 1) - 1]]

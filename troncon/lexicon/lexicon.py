@@ -94,7 +94,7 @@ class Lexicon:
         if not (opening or shouted or is_function_word):
             entries = [e if e.category in ("N", "ADJ") else e.having("rare") for e in entries]
         if not any(map(_is_name, known)):
-            doubtful = known and (opening or is_function_word)
+            doubtful = known and (opening or shouted or is_function_word)
             entries.append(entry(form, "N+proper+rare" if doubtful else "N+proper"))
         if form.isupper():
             entries += guesser.by_capitals(form)

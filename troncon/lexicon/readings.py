@@ -10,6 +10,7 @@ CATEGORIES = frozenset(
 FEATURES = frozenset(
     """masc fem sing plur p1 p2 p3 ind subj imp inf ppres ppast pres impf past fut cond
     proper capital capitals rare unknown multi phrase det digits roman ord initial unit human
+    repeated
     """.split()  # noqa: SIM905
 )
 

@@ -13,7 +13,7 @@ Span = tuple[int, int]
 
 _CLITIC = r"""
     -(?: t[-'](?:ils?|elles?|on) | je|tu|ils?|elles?|on|nous|vous|ce|moi|toi|lui|leur|les?|la|y|en )
-    (?![\p{L}\p{N}]) | -[mtl]'(?=en\b|y\b)
+    (?![\p{L}\p{N}]) | -[mtl]'(?=en\b|y\b|$)
 """
 # A clitic ends its word, but for more clitics: "Aix-en-Provence" holds none.
 _ENDING = rf"(?: (?:{_CLITIC}) (?:en|y)? )++ (?!-\p{{L}}) | -(?:ci|là)(?![\p{{L}}\p{{N}}]|-\p{{L}})"

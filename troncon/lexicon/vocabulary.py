@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from troncon.arrays import Ints, bounds_of, code_points, ranges
 from troncon.lexicon.lexicon import Lexicon
-from troncon.lexicon.readings import Entry
+from troncon.lexicon.readings import Entry, entry
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.units import stable_hash, token_key
@@ -21,6 +21,7 @@ BOUNDARY = 0
 MAX_WORD = 2000
 
 _IS_SPACE = np.array([chr(point).isspace() for point in range(0x3002)])
+_REPEATABLE = ("DET", "PREP", "CL")
 _OPENERS = frozenset('. .. ... ! ? : ; « " “ ( [ - -- – — • *'.split())  # noqa: SIM905
 
 
@@ -100,6 +101,9 @@ class Vocabulary:
         # For each type: its type where it opens a sentence, and whether such a place follows it.
         self._when_opening = array("q", [BOUNDARY])
         self._is_opener = bytearray([True])
+        # For each type: its type where the speaker says it again, and whether it is a hesitation.
+        self._when_repeated = array("q", [BOUNDARY])
+        self._is_filler = bytearray([False])
         self._keys = Column(lambda ts: [stable_hash(token_key(t.form)) for t in ts], np.uint64)
 
     def __len__(self) -> int:
@@ -117,7 +121,7 @@ class Vocabulary:
             np.insert(offsets, first, sentence_start) - sentence_start[sentence]
             for offsets in (start, end)
         )
-        types = self._with_openings(np.insert(types, first, BOUNDARY))
+        types = self._with_openings(self._with_repeats(np.insert(types, first, BOUNDARY)))
         return Tokens(self, types, sentence, start, end, boundaries, *self._find_units(types))
 
     def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
@@ -131,6 +135,14 @@ class Vocabulary:
         start, end, types = rows.take(ranges(first_token[words], counts), axis=0).T
         word_start = np.repeat(word_start, counts)
         return word_start + start, word_start + end, types
+
+    def _with_repeats(self, types: Ints) -> Ints:
+        """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""
+        is_repeated = types[:-2] == types[1:-1]
+        is_repeated |= (types[:-2] == types[2:]) & np.frombuffer(self._is_filler, bool)[types[1:-1]]
+        places = np.flatnonzero(is_repeated)
+        types[places] = np.frombuffer(self._when_repeated, np.int64)[types[places]]
+        return types
 
     def _with_openings(self, types: Ints) -> Ints:
         places = np.flatnonzero(np.frombuffer(self._is_opener, bool)[types[:-1]]) + 1
@@ -164,7 +176,13 @@ class Vocabulary:
         return len(self._first_token) - 2
 
     def _add_form(self, form: str) -> int:
-        number = self._add(Type(form, self._lexicon.entries(form)))
+        entries = self._lexicon.entries(form)
+        number = self._add(Type(form, entries))
+        if entries[0].category == "INTJ":
+            self._is_filler[number] = entries[0].has("filler")
+        if form.islower() and any(e.category in _REPEATABLE for e in entries):
+            repeated = Type(form, [*entries, entry(form, "INTJ+repeated")])
+            self._when_repeated[number] = self._add(repeated)
         if form[0].isupper():
             opening = Type(form, self._lexicon.entries(form, opening=True))
             self._when_opening[number] = self._add(opening)
@@ -181,6 +199,8 @@ class Vocabulary:
 
     def _add(self, new: Type) -> int:
         self._when_opening.append(len(self.types))
+        self._when_repeated.append(len(self.types))
+        self._is_filler.append(False)
         self._is_opener.append(new.form in _OPENERS)
         self.types.append(new)
         return len(self.types) - 1
