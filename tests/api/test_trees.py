@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.combiner.trees.support import is_tree, shown, text_of, trees_of
+from troncon.api.combination import calibrate
 from troncon.api.evaluation import evaluate, evaluate_trees
 from troncon.api.trees import calibrate_trees, combine_trees
 from troncon.combiner.trees.rates import TreeRates
@@ -139,9 +140,11 @@ def test_damaged_rates(tmp_path):
         combine_trees(VOTERS, rates=written(tmp_path / "rates", json.dumps(content)))
 
 
-def test_trees_are_not_scored_as_chunks():
+def test_gold_trees_are_not_taken_for_chunks():
     with pytest.raises(TronconError, match="use evaluate_trees"):
         evaluate(GOLD, system=FINE)
+    with pytest.raises(TronconError, match="use calibrate_trees"):
+        calibrate(GOLD, VOTERS)
 
 
 @pytest.mark.filterwarnings("ignore::troncon.errors.TronconWarning")

@@ -13,8 +13,9 @@ from troncon.combiner.methods import DEFAULT_METHOD, method_named
 from troncon.combiner.polling import chunked_sentence, poll
 from troncon.combiner.rates import Rates
 from troncon.combiner.sources import Reader
-from troncon.errors import TronconError
-from troncon.files.reading import StrPath, expand, source_name
+from troncon.combiner.trees.parses import hold_trees
+from troncon.errors import TronconError, error_at
+from troncon.files.reading import StrPath, expand
 
 Paths = StrPath | Iterable[StrPath]
 
@@ -46,7 +47,7 @@ def combine(
     if not 0 <= min_probability <= 1:
         raise TronconError(f"min_probability is {min_probability}: give a number from 0 to 1")
     specs = voting.by_name(voters)
-    fitted = _rates_for(specs, rates)
+    fitted = None if rates is None else rates_file.for_voters(rates, Rates.load, specs)
     reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
     known = _labels(reader, chunker).union(fitted.trusted if fitted else ())
     elect = method_named(method, fitted, _trust(trust or {}, specs, known))
@@ -84,6 +85,8 @@ def calibrate(
     reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
     loaded = voting.load(voting.by_name(voters), voting.Tools(reader, lambda: pipeline_of(chunker)))
     documents = gold_files(gold)
+    if hold_trees(documents):
+        raise error_at(documents[0], None, "this gold holds trees, not chunks: use calibrate_trees")
     reference = list(read_gold(documents))
     known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
     ballots = poll(reference, loaded, known, documents=documents)
@@ -97,15 +100,6 @@ def calibrate(
 def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:
     """What a voter may give: the six groups, and whatever the user has asked for."""
     return {*GROUPS, *reader.labels, *(chunker.labels if chunker else ())}
-
-
-def _rates_for(names: Mapping[str, object], rates: StrPath | Rates | None) -> Rates | None:
-    if rates is None:
-        return None
-    loaded = rates if isinstance(rates, Rates) else Rates.load(rates)
-    source = "rates" if isinstance(rates, Rates) else source_name(rates)
-    rates_file.check_voters(source, loaded.voters, names)
-    return loaded
 
 
 def _trust(

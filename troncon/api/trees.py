@@ -13,7 +13,7 @@ from troncon.combiner.trees.rates import TreeRates
 from troncon.combiner.trees.voters import Rereadable, TreeVoters, by_name
 from troncon.errors import TronconError
 from troncon.files.conllu import Tree
-from troncon.files.reading import StrPath, source_name
+from troncon.files.reading import StrPath
 
 METHODS = ("normalised", "corrected")
 HEAD_RULES = ("tree", "independent")
@@ -39,7 +39,7 @@ def combine_trees(
     _check_choice("rule for heads", heads, HEAD_RULES)
     sources = by_name(voters)
     base = None if base is None else _voter_named(base, sources)
-    fitted = None if rates is None else _rates_for(sources, rates)
+    fitted = None if rates is None else rates_file.for_voters(rates, TreeRates.load, sources)
     readable = {name: Rereadable(source, (), encoding) for name, source in sources.items()}
     names = list(readable)
     fitted = fitted or calibration.survey(networks_on(base or names[0], readable), names)
@@ -70,15 +70,6 @@ def calibrate_trees(
     if output is not None:
         rates.save(output)
     return rates
-
-
-def _rates_for(names: Mapping[str, object], rates: StrPath | TreeRates) -> TreeRates:
-    if isinstance(rates, TreeRates):
-        rates_file.check_voters("rates", rates.voters, names)
-        return rates
-    loaded = TreeRates.load(rates)
-    rates_file.check_voters(source_name(rates), loaded.voters, names)
-    return loaded
 
 
 def _check_choice(kind: str, given: str, choices: Iterable[str]) -> None:

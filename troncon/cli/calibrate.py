@@ -1,12 +1,16 @@
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from troncon.api.combination import calibrate
-from troncon.cli import options, voter_options
+from troncon.api.trees import calibrate_trees
+from troncon.cli import gold_kind, options, voter_options
 from troncon.cli.progress import progress
+from troncon.cli.tables import aligned
 from troncon.combiner.fusion import DEFAULT_BETA, DEFAULT_CORRECTION
 from troncon.combiner.rates import Rates
+from troncon.combiner.trees.rates import CATEGORIES, RELATIONS, TreeRates
 
 
 @click.command("calibrate")
@@ -27,25 +31,35 @@ from troncon.combiner.rates import Rates
     show_default=True,
     help="How much a contradicting voter counts in the method corrected.",
 )
+@gold_kind.trees
 @options.encoding
 @voter_options.voter_format
 @voter_options.projection
 @voter_options.labels
 @options.chunker
-def command(gold: tuple[str, ...], voters: tuple[str, ...], output: str, **others: Any) -> None:
-    """Measure voters against gold, for troncon combine --rates.
+def command(
+    gold: tuple[str, ...], voters: tuple[str, ...], output: str, trees: bool, **others: Any
+) -> None:
+    """Measure voters against gold, for the --rates of troncon combine or combine-trees.
 
     A voter that is a folder holds one file named after each gold file. Rates belong to the voters'
     names. For a voter that was trained on this gold, give its cross-fitted output under its name.
+
+    If the gold is CoNLL-U trees, so are the voters, and the rates are for combine-trees.
 
     \b
     Examples:
       troncon calibrate gold/ --voter md=spacy:fr_core_news_md --voter lattice --output press.json
       troncon calibrate a.xml b.xml --voter sem=sem/ --voter best=cross-fitted/ -o rates.json
+      troncon calibrate treebank.conllu --voter udpipe.conllu --voter stanza.conllu -o trees.json
     """
     with progress((), output):
-        rates = calibrate(gold, voters, output=output, **others)
-    click.echo(_table(rates), err=True)
+        if gold_kind.is_trees(gold, trees, "voters", "beta", "correction"):
+            usable = {name: others[name] for name in ("beta", "correction", "encoding")}
+            table = "\n".join(_tree_table(calibrate_trees(gold, voters, output=output, **usable)))
+        else:
+            table = _table(calibrate(gold, voters, output=output, **others))
+    click.echo(table, err=True)
 
 
 def _table(rates: Rates) -> str:
@@ -58,3 +72,14 @@ def _table(rates: Rates) -> str:
         )
         lines.append(f"{voter:{width}}{''.join(cells)}")
     return "\n".join([*map(str.rstrip, lines), "F-measure per label; * marks the trusted voter."])
+
+
+def _tree_table(rates: TreeRates) -> Iterator[str]:
+    voters = rates.voters.values()
+    rows = [["", *rates.voters], ["segmentation", *(f"{own.segmentation:.3f}" for own in voters)]]
+    for column in CATEGORIES, RELATIONS:
+        given = [getattr(own, column) for own in voters]
+        for label in sorted(set().union(*given)):
+            rows.append([label, *(f"{own[label]:.3f}" if label in own else "-" for own in given)])
+    yield from aligned(rows)
+    yield f"F-measure per category and relation; the file has features too. The base: {rates.base}."

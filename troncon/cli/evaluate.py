@@ -8,6 +8,7 @@ from troncon.api.evaluation import evaluate, evaluate_trees
 from troncon.chunker.scoring import Measures, Mistake, Score, Tally
 from troncon.cli import gold_kind, options, voter_options
 from troncon.cli.progress import progress
+from troncon.cli.tables import aligned
 from troncon.combiner.sources import FORMATS
 from troncon.combiner.trees.scoring import TreeScore
 from troncon.files.writing import write_text
@@ -117,18 +118,12 @@ def _table(title: str, rows: Sequence[tuple[str, Measures]]) -> Iterator[str]:
         percentages = [f"{100 * value:.2f}" for value in (row.precision, row.recall, row.f)]
         counts = (row.gold, row.found, row.right) if isinstance(row, Tally) else ("", "", "")
         cells.append([name, *percentages, *map(str, counts)])
-    return _aligned(cells)
+    return aligned(cells)
 
 
 def _confusions(counts: Mapping[tuple[str, str], int]) -> Iterator[str]:
     rows = [[*labels, str(count)] for labels, count in counts.items()]
-    return _aligned([["Gold", "Found", "Count"], *rows])
-
-
-def _aligned(rows: list[list[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *cells in rows:
-        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip()
+    return aligned([["Gold", "Found", "Count"], *rows])
 
 
 def _mistake(kind: str, mistake: Mistake) -> str:

@@ -1,9 +1,10 @@
 """What every rates file has, whatever it rates: JSON with a format version, a kind and voters."""
 
 import json
-from collections.abc import Collection, Mapping
+import os
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 from troncon.errors import TronconError, error_at
 from troncon.files.reading import StrPath, read_text, source_name
@@ -13,6 +14,14 @@ FORMAT, VERSION = "troncon-rates", 1
 REMEDY = "make it again with troncon calibrate"
 #: Far above any fitted weight, and low enough for sums of them to stay finite.
 _LARGEST = 1e6
+
+
+class _Rates(Protocol):
+    @property
+    def voters(self) -> Mapping[str, object]: ...
+
+
+R = TypeVar("R", bound=_Rates)
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,16 @@ def read(path: StrPath, kind: str) -> Section:
     return content
 
 
-def check_voters(source: str, rated: Collection[str], voting: Collection[str]) -> None:
+def for_voters(rates: StrPath | R, load: Callable[[StrPath], R], voting: Collection[str]) -> R:
+    """Rates, or those of a file, if they were made for these voters."""
+    source = "rates"
+    if isinstance(rates, str | os.PathLike):
+        source, rates = source_name(rates), load(rates)
+    _check_voters(source, rates.voters, voting)
+    return rates
+
+
+def _check_voters(source: str, rated: Collection[str], voting: Collection[str]) -> None:
     if set(rated) != set(voting):
         raise error_at(
             source,
