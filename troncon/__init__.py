@@ -12,8 +12,12 @@ if TYPE_CHECKING:
     from troncon.api.conversion import read as read
     from troncon.api.conversion import write as write
     from troncon.api.evaluation import evaluate as evaluate
+    from troncon.api.exploration import explain as explain
+    from troncon.api.exploration import explore as explore
     from troncon.api.jobs import chunk_files as chunk_files
+    from troncon.api.pictures import draw as draw
     from troncon.api.training import train as train
+    from troncon.api.vote_pictures import draw_votes as draw_votes
     from troncon.chunker.document import Chunk as Chunk
     from troncon.chunker.document import Document as Document
     from troncon.chunker.document import Sentence as Sentence
@@ -27,8 +31,11 @@ _HOMES = {
     "api.combination": ["calibrate", "combine"],
     "api.conversion": ["convert", "read", "write"],
     "api.evaluation": ["evaluate"],
+    "api.exploration": ["explain", "explore"],
     "api.jobs": ["chunk_files"],
+    "api.pictures": ["draw"],
     "api.training": ["train"],
+    "api.vote_pictures": ["draw_votes"],
     "chunker.document": ["Chunk", "Document", "Sentence"],
     "chunker.scoring": ["Score"],
     "errors": ["TronconError", "TronconWarning"],

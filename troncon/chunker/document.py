@@ -3,9 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
-from typing import Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from troncon.chunker.paths import PathGraph, Scorer, maximal_graph
+
+if TYPE_CHECKING:
+    from nltk import Tree
+
+_COLUMNS = ("start", "end", "label", "text", "head", "rule", "confidence", "voters")
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +90,20 @@ class Sentence(_FromLattice):
             own = tuple(chunks[number] for number in numbers)
             yield Sentence(self.text, own, self.offset, self.source, notes)
 
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A dictionary for each chunk, as `pandas.DataFrame` and `csv.DictWriter` take them."""
+        place = {"source": self.source, "offset": self.offset}
+        return [place | {key: getattr(chunk, key) for key in _COLUMNS} for chunk in self.chunks]
+
+    def to_nltk(self) -> "Tree":
+        """A tree with a branch for each chunk and tokens as leaves. A lattice is refused."""
+        from troncon.chunker.nltk_tree import tree_of  # it builds on this module
+
+        return tree_of(self)
+
+    def _repr_html_(self) -> str:
+        return Document(self.text, (self,))._repr_html_()
+
     def _choices_for(self, *, ranking: bool) -> Choices:
         if hasattr(self, "_choices"):
             return self._choices(ranking)
@@ -103,6 +122,15 @@ class Document(Sequence[Sentence]):
     def chunks(self) -> tuple[Chunk, ...]:
         """The chunks of every sentence. Their offsets stay those of their sentence."""
         return tuple(chunk for sentence in self.sentences for chunk in sentence.chunks)
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """The rows of every sentence, each with the index of its `sentence`."""
+        return [{"sentence": i} | row for i, one in enumerate(self) for row in one.to_rows()]
+
+    def _repr_html_(self) -> str:
+        from troncon.chunker.pictures.sentences import preview  # it builds on this module
+
+        return preview(self)._repr_html_()
 
     def __iter__(self) -> Iterator[Sentence]:
         return iter(self.sentences)

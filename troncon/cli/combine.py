@@ -3,6 +3,8 @@ from typing import Any
 import click
 
 from troncon.api.combination import combine
+from troncon.api.pictures import is_svg
+from troncon.api.vote_pictures import draw_votes
 from troncon.chunker.batch import batched
 from troncon.chunker.formats import render
 from troncon.cli import options, voter_options
@@ -55,23 +57,26 @@ def command(
 
     The text is that of the files or of --text; failing those, that of the first voter that is a
     file, or else standard input. The formats jsonl and conllu show the confidence and the voters
-    of each chunk.
+    of each chunk. An --output whose name ends in .svg gets a picture instead, of the first 20
+    sentences, with a row for each voter.
 
     \b
     Examples:
       troncon combine --voter udpipe.conllu --voter sem.conll --voter lattice --format jsonl
       troncon combine corpus.txt --voter md=spacy:fr_core_news_md --voter lattice \\
         --method learned --rates press.json --min-probability 0.9
+      troncon combine --voter udpipe.conllu --voter sem.conll --voter lattice --output votes.svg
     """
     if text is None and not files and all(map(is_live, by_name(voters).values())):
         files = (STDIN,)
+    others.update(
+        text=None if text is None else options.sentences(files, text, lines),
+        files=files or None,
+        lines=lines,
+        min_probability=min_probability or 0.0,
+    )
     with progress((), output):
-        sentences = combine(
-            voters,
-            text=None if text is None else options.sentences(files, text, lines),
-            files=files or None,
-            lines=lines,
-            min_probability=min_probability or 0.0,
-            **others,
-        )
-        write_text(render(batched(sentences), format), output)
+        if is_svg(output):
+            draw_votes(voters, output, **others)
+        else:
+            write_text(render(batched(combine(voters, **others)), format), output)

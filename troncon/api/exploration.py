@@ -1,0 +1,132 @@
+"""Exploring the ambiguity of a corpus, and explaining one decision."""
+
+from collections.abc import Iterable, Iterator
+
+from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.pictures import check_width, is_svg
+from troncon.chunker.alignment import align
+from troncon.chunker.batch import batched
+from troncon.chunker.document import Sentence
+from troncon.chunker.gold import gold_files, read_gold, stem
+from troncon.chunker.inputs import sentences_of_files, sentences_of_text
+from troncon.chunker.pictures import svg
+from troncon.chunker.pipeline import Pipeline
+from troncon.errors import TronconError, error_at, warn
+from troncon.files.reading import StrPath, expand, source_name
+from troncon.files.writing import check_writable, write_text
+from troncon.reports import explanation_text, sampling
+from troncon.reports.explanation import accounts
+from troncon.reports.findings import Findings
+from troncon.reports.page import page
+from troncon.reports.survey import survey
+from troncon.reports.terminal import Paint, unpainted
+
+Paths = StrPath | Iterable[StrPath]
+
+#: How many sentences are drawn unless the caller says.
+PAGE_SAMPLE, PICTURE_SAMPLE = 1000, 20
+
+
+def explore(
+    files: Paths | None = None,
+    *,
+    text: str | Iterable[Sentence] | None = None,
+    gold: Paths | None = None,
+    output: StrPath | None = None,
+    mode: str = "optimal",
+    sample: int | None = None,
+    width: int = svg.DEFAULT_WIDTH,
+    lines: bool = False,
+    encoding: str | None = None,
+    chunker: Chunker | None = None,
+) -> Findings:
+    """Count the ambiguity that each mode leaves in some files, a text, or the text of some gold.
+
+    With `output`, also write an HTML page that opens in `mode`; or, if the name ends in `.svg`, a
+    picture of that mode, `width` pixels wide at most. Either draws `sample` sentences at random.
+    """
+    pipeline = pipeline_of(chunker)
+    _check_mode(pipeline, mode)
+    check_width(width)
+    if sample is None:
+        sample = PICTURE_SAMPLE if is_svg(output) else PAGE_SAMPLE
+    elif sample < 1:
+        raise TronconError(f"cannot draw a sample of {sample} sentences: ask for 1 or more")
+    if output not in (None, "-"):
+        check_writable(output)
+    references = None if gold is None else gold_files(gold)
+    sentences = _sentences(files, text, references, lines, encoding)
+    has_gold = gold is not None
+    findings, drawn = survey(
+        pipeline, sentences, has_gold=has_gold, sample_size=0 if output is None else sample
+    )
+    if references and (score := findings.ladder["all"].score) and not score.gold:
+        remedy = "give files of chunks, or project trees with troncon convert"
+        raise error_at(source_name(references[0]), None, f"this gold holds no chunk: {remedy}")
+    if is_svg(output):
+        write_text([sampling.picture(drawn, mode, width).svg], output)
+    elif output is not None:
+        write_text([page(findings, drawn, mode)], output)
+    return findings
+
+
+def explain(
+    text: str, mode: str = "optimal", *, lines: bool = False, chunker: Chunker | None = None
+) -> str:
+    """Each token's readings, each match with its rule, and why the mode keeps or drops it.
+
+    The result is for people to read: its wording and layout may change.
+    """
+    return "".join(explained(sentences_of_text(text, lines=lines), mode, chunker, unpainted))
+
+
+def explained(
+    sentences: Iterable[Sentence], mode: str, chunker: Chunker | None, paint: Paint
+) -> Iterator[str]:
+    pipeline = pipeline_of(chunker)
+    _check_mode(pipeline, mode)
+    parting = ""
+    for group in batched(sentences):
+        for account in accounts(pipeline.analyse(group), mode):
+            lines = explanation_text.lines_of(account, mode, pipeline.grammar.source.name, paint)
+            yield parting + "".join(f"{line}\n" for line in lines)
+            parting = "\n\n"
+    if not parting:
+        raise TronconError("there is no text to explain: give a sentence with --text")
+    yield from (f"{line}\n" for line in explanation_text.key(is_ranked=pipeline.can_rank()))
+
+
+def _check_mode(pipeline: Pipeline, mode: str) -> None:
+    pipeline.analyse([Sentence("")]).kept(mode)
+    if not pipeline.can_rank():
+        warn("the model does not fit this grammar, so there is no best path and no probability")
+
+
+def _sentences(
+    files: Paths | None,
+    text: str | Iterable[Sentence] | None,
+    gold: list[str] | None,
+    lines: bool,
+    encoding: str | None,
+) -> Iterable[Sentence]:
+    """Gold has the last word on where sentences end, as it has in `evaluate`."""
+    if files is not None and text is not None:
+        raise TronconError("give files or a text, not both")
+    if files is not None:
+        names = expand(files) if gold is None else _beside(gold, files)
+        text = sentences_of_files(names, lines=lines, encoding=encoding) if names else None
+    elif isinstance(text, str):
+        text = sentences_of_text(text, lines=lines)
+    if gold is None:
+        return (Sentence(one.text, source=one.source) for one in text or ())
+    if text is None:
+        return read_gold(gold)
+    return (aligned.reference for aligned in align(read_gold(gold), text, "the text"))
+
+
+def _beside(gold: list[str], files: Paths) -> list[str]:
+    """The raw texts among some files, in the order of the gold that they are named after."""
+    order = {stem(name): number for number, name in enumerate(gold)}
+    texts = [name for name in expand(files) if name not in gold]
+    named = [name for name in texts if stem(name) in order]
+    return sorted(named, key=lambda name: order[stem(name)]) if len(named) == len(gold) else texts

@@ -1,0 +1,45 @@
+"""Drawing chunks, for a paper or a notebook."""
+
+import os
+from collections.abc import Iterable
+
+from troncon.chunker.document import Sentence
+from troncon.chunker.pictures.sentences import drawing_of
+from troncon.chunker.pictures.svg import DEFAULT_WIDTH, Picture, render
+from troncon.errors import TronconError
+from troncon.files.reading import StrPath
+from troncon.files.writing import write_text
+
+MIN_WIDTH = 200
+
+
+def draw(
+    sentences: Sentence | Iterable[Sentence],
+    output: StrPath | None = None,
+    *,
+    width: int = DEFAULT_WIDTH,
+) -> Picture:
+    """Draw a sentence, a document or any sentences, and write the SVG to `output` if it is given.
+
+    Overlapping chunks are stacked, and the likeliest path is solid. Lines break at `width` pixels.
+    """
+    check_width(width)
+    if isinstance(sentences, str):
+        raise TypeError("draw takes chunked sentences: for a text, use draw(chunk(text))")
+    given = [sentences] if isinstance(sentences, Sentence) else sentences
+    return saved(render([drawing_of(sentence) for sentence in given], width=width), output)
+
+
+def saved(picture: Picture, output: StrPath | None) -> Picture:
+    if output is not None:
+        write_text([picture.svg], output)
+    return picture
+
+
+def is_svg(output: StrPath | None) -> bool:
+    return output is not None and os.fspath(output).lower().endswith(".svg")
+
+
+def check_width(width: int) -> None:
+    if width < MIN_WIDTH:
+        raise TronconError(f"a picture cannot be {width} pixels wide: give {MIN_WIDTH} or more")

@@ -1,0 +1,104 @@
+import json
+from typing import Any
+
+import click
+
+from troncon.api.exploration import PAGE_SAMPLE, PICTURE_SAMPLE, explore
+from troncon.api.pictures import MIN_WIDTH
+from troncon.chunker.analysis import MODES
+from troncon.chunker.pictures.svg import DEFAULT_WIDTH
+from troncon.cli import options
+from troncon.cli.progress import progress
+from troncon.files.reading import STDIN
+from troncon.files.writing import write_text
+from troncon.reports.summary import summary
+from troncon.reports.terminal import paint_for
+
+
+class _ManyGolds(click.Command):
+    """Lets `--gold` take all the files after it, as a shell pattern gives them."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelled: list[str] = []
+        for argument in args:
+            if spelled[-2:-1] == ["--gold"] and not argument.startswith("-"):
+                spelled.append("--gold")
+            spelled.append(argument)
+        return super().parse_args(ctx, spelled)
+
+
+@click.command("explore", cls=_ManyGolds)
+@options.files
+@options.text
+@options.lines
+@options.encoding
+@click.option(
+    "--gold", metavar="FILE...", multiple=True, help="Score each mode against these chunks."
+)
+@click.option(
+    "--output",
+    "-o",
+    metavar="FILE",
+    help="Also write an HTML page, or a picture if the name ends in .svg.",
+)
+@click.option(
+    "--mode",
+    "-m",
+    type=click.Choice(MODES, case_sensitive=False),
+    default="optimal",
+    show_default=True,
+    help="The mode of the picture, or that the page opens in.",
+)
+@click.option(
+    "--sample",
+    type=click.IntRange(1),
+    metavar="N",
+    help=f"Draw N sentences.  [default: {PAGE_SAMPLE}, or {PICTURE_SAMPLE} in a picture]",
+)
+@click.option(
+    "--width",
+    type=click.IntRange(MIN_WIDTH),
+    default=DEFAULT_WIDTH,
+    show_default=True,
+    metavar="PIXELS",
+    help="Where the lines of a picture break.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
+@options.chunker
+def command(
+    files: tuple[str, ...],
+    text: str | None,
+    lines: bool,
+    gold: tuple[str, ...],
+    output: str | None,
+    as_json: bool,
+    **others: Any,
+) -> None:
+    """Show where a corpus stays ambiguous: in each mode, by kind, and sentence by sentence.
+
+    Gold holds its own text, so --gold needs no other input.
+
+    \b
+    Examples:
+      troncon explore corpus/ --output report.html
+      troncon explore --gold gold/*.xml --output report.html
+      troncon explore --text "La petite brise la glace." --output lattice.svg
+    """
+    if not (files or gold) and text is None:
+        files = (STDIN,)
+    # Nothing is printed before the end, so a bar is in no result's way.
+    with progress(files, output or "-"):
+        findings = explore(
+            files or None,
+            text=None if text is None else options.sentences(files, text, lines),
+            gold=gold or None,
+            output=output,
+            lines=lines,
+            **others,
+        )
+    if output == "-":
+        return
+    if as_json:
+        write_text([json.dumps(findings.to_dict(), ensure_ascii=False, indent=2), "\n"])
+    else:
+        write_text(f"{line}\n" for line in summary(findings, paint_for(None)))

@@ -1,0 +1,1 @@
+"""Tronçon inside other libraries."""

@@ -1,0 +1,99 @@
+"""The spaCy component `troncon`. spaCy imports this module through an entry point."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+from spacy.language import Language
+from spacy.tokens import Doc, Span, SpanGroup
+
+from troncon.errors import TronconError
+
+if TYPE_CHECKING:
+    from troncon.api.chunking import Chunker
+    from troncon.chunker.document import Document
+
+AlignmentMode = Literal["expand", "contract", "strict"]
+
+
+@Language.factory(
+    "troncon",
+    assigns=["doc.spans"],
+    default_config={
+        "spans_key": "troncon",
+        "alignment_mode": "expand",
+        "mode": None,
+        "lines": False,
+        "probabilities": False,
+        "min_probability": None,
+        "scheme": "easy",
+        "grammar": None,
+        "lexicon": [],
+        "model": None,
+    },
+)
+def make_component(
+    nlp: Language,
+    name: str,
+    spans_key: str,
+    alignment_mode: AlignmentMode,
+    mode: str | None,
+    lines: bool,
+    probabilities: bool,
+    min_probability: float | None,
+    scheme: str,
+    grammar: str | None,
+    lexicon: str | list[str],
+    model: str | None,
+) -> "Component":
+    # spaCy loads every entry point for every pipeline, and most have no use for a chunker.
+    from troncon.api.chunking import Chunker
+
+    chunker = Chunker(scheme=scheme, grammar=grammar, lexicon=lexicon, model=model)
+    options = {"lines": lines, "probabilities": probabilities, "min_probability": min_probability}
+    return Component(chunker, spans_key, alignment_mode, {"mode": mode, **options})
+
+
+class Component:
+    """Chunks the text of each doc, whatever its tokens and sentences are, into a span group."""
+
+    def __init__(
+        self, chunker: "Chunker", key: str, alignment_mode: AlignmentMode, options: dict[str, Any]
+    ) -> None:
+        if alignment_mode not in get_args(AlignmentMode):
+            remedy = f"use one of {', '.join(get_args(AlignmentMode))}"
+            raise TronconError(f"unknown alignment_mode {alignment_mode!r}: {remedy}")
+        chunker.chunk(".", **options)  # refuse wrong options now, not at the first doc
+        self._chunker, self._options = chunker, options
+        self._key, self._alignment_mode = key, alignment_mode
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self._chunker.labels
+
+    def __call__(self, doc: Doc) -> Doc:
+        return next(self.pipe([doc]))
+
+    def pipe(self, docs: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
+        waiting = iter(docs)
+        while batch := list(islice(waiting, batch_size)):
+            documents = self._chunker.pipe((doc.text for doc in batch), **self._options)
+            for doc, document in zip(batch, documents, strict=True):
+                doc.spans[self._key] = self._group(doc, document)
+                yield doc
+
+    def _group(self, doc: Doc, document: "Document") -> SpanGroup:
+        """Its attributes are lists with an item for each span, of values that spaCy can store."""
+        spans: list[Span] = []
+        attrs: dict[str, list[object]] = {"offsets": [], "heads": [], "rules": [], "scores": []}
+        for sentence in document:
+            for chunk in sentence.chunks:
+                offsets = sentence.offset + chunk.start, sentence.offset + chunk.end
+                span = doc.char_span(*offsets, chunk.label, alignment_mode=self._alignment_mode)
+                if span:
+                    spans.append(span)
+                    head = chunk.head_span and [sentence.offset + end for end in chunk.head_span]
+                    facts = list(offsets), head, chunk.rule, chunk.confidence
+                    for column, fact in zip(attrs.values(), facts, strict=True):
+                        column.append(fact)
+        return SpanGroup(doc, name=self._key, spans=spans, attrs=attrs)

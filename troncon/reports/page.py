@@ -1,0 +1,205 @@
+"""The report as one HTML page. Figures are written here; the page's script draws the sample."""
+
+import base64
+import hashlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from html import escape
+from math import log10
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from troncon.chunker.formats.markup import safe_json
+from troncon.chunker.pictures.drawing import Words, colours, showable
+from troncon.chunker.pictures.sentences import MAX_DRAWN
+from troncon.grammars.syntax import OUTSIDE
+from troncon.reports import wording
+from troncon.reports.findings import Example, Findings, Kind, Rung, Sample, Specimen
+from troncon.reports.kinds import DESCRIPTIONS
+
+_PARTS = Path(__file__).with_name("page_parts")
+_MODES = {
+    "all": "Every match of the grammar.",
+    "shortest": "From left to right, the shortest match.",
+    "longest": "From left to right, the longest match.",
+    "unamb": "From left to right, the matches with most initial function words.",
+    "optimal": "Every chunk on a path with most coverage, then most initial function words.",
+    "best": "The one path that the model scores highest.",
+}
+_SOURCES = 3
+_RIVALS = 4
+
+
+def page(findings: Findings, sample: Sample, mode: str) -> str:
+    """The page opens in `mode`."""
+    script = _part("page.js")
+    palette = colours(one.chunk.label for s in sample.specimens for one in s.candidates)
+    return Template(_part("page.html")).substitute(
+        style=_part("page.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        corpus=_text(_corpus(sample.sources)),
+        extent=wording.extent(findings),
+        grammar=_text(sample.grammar),
+        charts="".join(_charts(findings.ladder)),
+        ladder=_ladder(findings),
+        modes="".join(f"<dt>{one}</dt><dd>{_MODES[one]}</dd>" for one in findings.ladder),
+        kinds=_kinds(findings, palette),
+        sampled=_sampled(sample),
+        data=safe_json(_data(findings, sample, mode, palette)),
+    )
+
+
+def _part(name: str) -> str:
+    return (_PARTS / name).read_text(encoding="utf-8")
+
+
+def _text(text: str) -> str:
+    return escape(showable(text))
+
+
+def _corpus(sources: Sequence[str]) -> str:
+    names = ", ".join(Path(source).name for source in sources[:_SOURCES]) or "A text"
+    more = len(sources) - _SOURCES
+    return f"{names} and {wording.counted(more, 'more file')}" if more > 0 else names
+
+
+def _sampled(sample: Sample) -> str:
+    if statement := wording.sampled(sample):
+        return f"{statement} Search and filters see only these; the figures above cover them all."
+    return "Every sentence of the corpus."
+
+
+def _charts(ladder: Mapping[str, Rung]) -> Iterator[str]:
+    def percent(share: float) -> str:
+        return f"{share:.1%}"
+
+    chunks = {mode: rung.chunks_per_word for mode, rung in ladder.items()}
+    yield _chart("Chunks per word", chunks, "{:.2f}".format, max(chunks.values()))
+    paths = {mode: rung.median_paths for mode, rung in ladder.items()}
+    title = "Paths per sentence <small>median, log scale</small>"
+    yield _chart(title, paths, wording.paths, max(paths.values()), log10)
+    yield _chart("Sentences with one path", {m: r.one_path for m, r in ladder.items()}, percent, 1)
+    if scores := {mode: rung.score for mode, rung in ladder.items() if rung.score}:
+        yield _chart("Precision", {mode: s.precision for mode, s in scores.items()}, percent, 1)
+        yield _chart("Recall", {mode: s.recall for mode, s in scores.items()}, percent, 1)
+        yield _chart("F", {mode: s.f for mode, s in scores.items()}, percent, 1)
+
+
+def _chart(
+    title: str,
+    values: Mapping[str, float],
+    show: Callable[[float], str],
+    full: float,
+    scale: Callable[[float], float] = float,
+) -> str:
+    rows = "".join(
+        f"<dt>{mode}</dt><dd>{_meter(scale(value), scale(full))}{show(value)}</dd>"
+        for mode, value in values.items()
+    )
+    return f'<figure class="chart"><figcaption>{title}</figcaption><dl>{rows}</dl></figure>'
+
+
+def _meter(value: float, full: float) -> str:
+    return f'<span class="meter" style="--share: {value / (full or 1):.3f}"></span>'
+
+
+def _ladder(findings: Findings) -> str:
+    header, *rows = wording.ladder_table(findings)
+    head = "".join(f'<th scope="col">{cell}</th>' for cell in header)
+    body = "".join(
+        f'<tr><th scope="row">{mode}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
+        for mode, *cells in rows
+    )
+    hint = "<caption>The table scrolls sideways →</caption>" if findings.ladder["all"].score else ""
+    return f"{hint}<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
+
+
+def _kinds(findings: Findings, palette: Mapping[str, str]) -> str:
+    most = max((kind.count for kind in findings.kinds.values()), default=0)
+    blocks = [
+        Template(_part("kind.html")).substitute(
+            number=number,
+            open="open" * (number == 0),
+            name=_text(name),
+            meter=_meter(kind.count, most),
+            count=f"{kind.count:,}",
+            commonest=_text(", ".join(list(kind.words)[:5])),
+            description=DESCRIPTIONS.get(name, "The word may head a chunk of either label."),
+            words=wording.counted(len(kind.words), "different word"),
+            rate=f"{1000 * kind.count / findings.words:.1f}",
+            examples="".join(_examples(kind, palette)),
+        )
+        for number, (name, kind) in enumerate(findings.kinds.items())
+    ]
+    return "".join(blocks) or "<p>None: every sentence has one path.</p>"
+
+
+def _examples(kind: Kind, palette: Mapping[str, str]) -> Iterator[str]:
+    for word, examples in kind.examples.items():
+        yield (
+            f'<tr><th scope="row" lang="fr">{_text(word)}</th><td>{kind.words[word]:,}</td>'
+            f'<td lang="fr">{"".join(_example(one, palette) for one in examples)}</td></tr>'
+        )
+
+
+def _example(example: Example, palette: Mapping[str, str]) -> str:
+    context = f"{_text(example.before)}<mark>{_text(example.word)}</mark>{_text(example.after)}"
+    rivals = [
+        f'<li style="--colour: {palette.get(label, "currentColor")}">'
+        f"<b>{'outside' if label == OUTSIDE else _text(label)}</b> {_text(text)}</li>"
+        for label, text in example.rivals[:_RIVALS]
+    ]
+    if (more := len(example.rivals) - _RIVALS) > 0:
+        rivals.append(f'<li class="more" lang="en">and {more} more</li>')
+    return f'<div class="example"><p>{context}</p><ul>{"".join(rivals)}</ul></div>'
+
+
+def _data(
+    findings: Findings, sample: Sample, mode: str, palette: Mapping[str, str]
+) -> dict[str, Any]:
+    rules = sorted({one.chunk.rule or "" for s in sample.specimens for one in s.candidates})
+    names = {"modes": findings.ladder, "kinds": findings.kinds, "labels": palette, "rules": rules}
+    numbers = {key: _numbered(values) for key, values in names.items()}
+    return {
+        **{key: list(values) for key, values in names.items()},
+        "colours": list(palette.values()),
+        "mode": mode,
+        "hasGold": sample.has_gold,
+        "sentences": [_sentence(specimen, numbers) for specimen in sample.specimens],
+    }
+
+
+def _numbered(names: Iterable[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(names)}
+
+
+def _sentence(specimen: Specimen, numbers: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
+    """Positions count words, since a script's strings do not count code points."""
+    text, source = specimen.sentence.text[:MAX_DRAWN], specimen.sentence.source
+    candidates = [one for one in specimen.candidates if one.chunk.end <= MAX_DRAWN]
+    words = Words(text, [(one.chunk.start, one.chunk.end) for one in candidates])
+    spaces = (" " * text[end : end + 1].isspace() for _, end in words.spans)
+    return {
+        "place": showable(f"{Path(source).name}, " if source else "")
+        + f"sentence {specimen.number}",
+        "words": [form + space for form, space in zip(words.forms, spaces, strict=True)],
+        "omitted": len(specimen.sentence.text) - len(text),
+        "paths": [wording.paths(count) for count in specimen.paths.values()],
+        "chunks": [
+            [
+                *words.within(chunk.start, chunk.end),
+                numbers["labels"][chunk.label],
+                numbers["rules"][chunk.rule or ""],
+                sum(1 << numbers["modes"][mode] for mode in modes),
+                int(is_gold),
+                -1 if chunk.confidence is None else round(100 * chunk.confidence),
+            ]
+            for chunk, modes, is_gold in candidates
+        ],
+        "ambiguities": [
+            [numbers["kinds"][kind], *words.within(start, end)]
+            for kind, start, end in specimen.ambiguities
+            if end <= MAX_DRAWN
+        ],
+    }

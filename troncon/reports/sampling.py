@@ -1,0 +1,101 @@
+"""The sentences that are drawn: a bounded random sample, the same at every run."""
+
+import heapq
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
+from pathlib import Path
+
+from troncon.chunker.analysis import Analysis
+from troncon.chunker.batch import batched
+from troncon.chunker.document import Sentence
+from troncon.chunker.pictures.drawing import Drawing, Fault, Row
+from troncon.chunker.pictures.sentences import bar_of, shortened
+from troncon.chunker.pictures.svg import Picture, render
+from troncon.chunker.pipeline import Pipeline
+from troncon.chunker.skeleton import skeleton_offsets
+from troncon.reports import wording
+from troncon.reports.findings import Candidate, Sample, Specimen
+from troncon.reports.kinds import ambiguities
+from troncon.reports.zones import Zones
+
+
+class Sampler:
+    """Gives each sentence a random lot, and keeps those with the highest."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._lots = random.Random(0)
+        self._seen = Counter[str | None]()
+        self._population = 0
+        self._kept: list[tuple[float, int, int, Sentence]] = []
+
+    def add(self, sentences: Iterable[Sentence]) -> None:
+        for sentence in sentences:
+            self._seen[sentence.source] += 1
+            self._population += 1
+            entry = self._lots.random(), self._population, self._seen[sentence.source], sentence
+            push = heapq.heappush if len(self._kept) < self._size else heapq.heappushpop
+            push(self._kept, entry)
+
+    def sample(self, pipeline: Pipeline, modes: Sequence[str], *, has_gold: bool) -> Sample:
+        """The sentences kept, in their order, analysed in full."""
+        kept = sorted(self._kept, key=lambda entry: entry[1])
+        numbers = (number for *_, number, _ in kept)
+        specimens = [
+            specimen
+            for group in batched(sentence for *_, sentence in kept)
+            for specimen in _specimens(pipeline.analyse(group), modes, numbers)
+        ]
+        sources, grammar = list(filter(None, self._seen)), Path(pipeline.grammar.source.name).name
+        return Sample(specimens, self._population, has_gold, sources, grammar)
+
+
+def picture(sample: Sample, mode: str, width: int) -> Picture:
+    drawings = [_drawing(specimen, mode, sample.has_gold) for specimen in sample.specimens]
+    legend = "×: not in the gold. Dashed: in the gold, and missed." * sample.has_gold
+    return render(drawings, width=width, notes=[legend, wording.sampled(sample)])
+
+
+def _drawing(specimen: Specimen, mode: str, has_gold: bool) -> Drawing:
+    bars = []
+    for chunk, modes, is_gold in specimen.candidates:
+        is_kept = mode in modes
+        if is_kept or is_gold:
+            fault: Fault | None = "wrong" if has_gold and not is_gold else None
+            bar = bar_of(chunk, is_solid=is_kept and "best" in modes)
+            bars.append(bar._replace(fault=fault if is_kept else "missed"))
+    return shortened(Drawing(specimen.sentence.text, [Row("", bars)]))
+
+
+def _specimens(
+    analysis: Analysis, modes: Sequence[str], numbers: Iterator[int]
+) -> Iterator[Specimen]:
+    zones = {mode: Zones.of(analysis, mode) for mode in modes}
+    paths = {mode: zones[mode].paths_by_sentence().tolist() for mode in modes}
+    kept = zip(*(analysis.kept(mode).tolist() for mode in modes), strict=True)
+    keepers = (frozenset(compress(modes, flags)) for flags in kept)
+    tokens, found = analysis.lattice.tokens, defaultdict(list)
+    for kind, start, end, _ in ambiguities(zones["optimal"], analysis.grammar.labels):
+        place = int(tokens.start[start]), int(tokens.end[end - 1])
+        found[int(tokens.sentence[start])].append((kind, *place))
+    lattices = analysis.batch("all", probabilities="best" in modes)
+    for i, (sentence, lattice) in enumerate(zip(analysis.sentences, lattices, strict=True)):
+        candidates = _candidates(sentence, lattice, keepers)
+        yield Specimen(
+            next(numbers), sentence, candidates, {m: paths[m][i] for m in modes}, found[i]
+        )
+
+
+def _candidates(
+    gold: Sentence, lattice: Sentence, keepers: Iterator[frozenset[str]]
+) -> list[Candidate]:
+    """The chunks of both, compared as the score compares them."""
+    offsets = skeleton_offsets(gold.text)
+    right = {(offsets[c.start], offsets[c.end], c.label): c for c in gold.chunks}
+    found = [((offsets[c.start], offsets[c.end], c.label), c) for c in lattice.chunks]
+    unmatched = right.keys() - dict(found)
+    return [Candidate(chunk, next(keepers), key in right) for key, chunk in found] + [
+        Candidate(chunk, frozenset(), True) for key, chunk in right.items() if key in unmatched
+    ]

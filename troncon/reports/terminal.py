@@ -1,0 +1,41 @@
+"""Text for a terminal: columns that line up, and colour only where it is wanted."""
+
+import os
+import sys
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+
+#: Gives a text one of the styles below, or leaves it as it is.
+Paint = Callable[[str, str], str]
+
+_STYLES = {"heading": 1, "faint": 2, "kept": 32}
+
+
+def unpainted(text: str, style: str) -> str:
+    return text
+
+
+def painted(text: str, style: str) -> str:
+    return f"\x1b[{_STYLES[style]}m{text}\x1b[0m"
+
+
+def paint_for(output: str | None) -> Paint:
+    """Colour goes to a terminal that takes it, unless `NO_COLOR` is set."""
+    is_terminal = output in (None, "-") and sys.stdout.isatty()
+    is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return painted if is_terminal and not is_refused else unpainted
+
+
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
+    """A table. `sides` has `<` or `>` for each column; the last goes for any that follow."""
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    sides = sides.ljust(len(widths), sides[-1])
+    for row in rows:
+        gaps = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        cells = zip(row, gaps, sides, strict=False)
+        yield "  ".join(c + gap if side == "<" else gap + c for c, gap, side in cells).rstrip()
+
+
+def _width(text: str) -> int:
+    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Cf"))
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in spacing)
