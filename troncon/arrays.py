@@ -1,5 +1,6 @@
 """Array types, and the few operations on runs of elements that every layer needs."""
 
+from array import array
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,11 @@ def changes(values: NDArray[Any]) -> Bools:
     opens = np.ones(len(values), bool)
     opens[1:] = values[1:] != values[:-1]
     return opens
+
+
+def rows_of(table: "array[int]", width: int, numbers: Ints) -> Ints:
+    """Some rows of a table that grows a row at a time, and so is kept as a flat Python array."""
+    return np.frombuffer(table, np.int64).reshape(-1, width).take(numbers, axis=0)
 
 
 def code_points(text: str) -> NDArray[np.uint32]:

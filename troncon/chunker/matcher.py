@@ -7,14 +7,16 @@ import numpy as np
 
 from troncon.arrays import Ints, bounds_of, changes, ranges
 from troncon.chunker.lattice import Lattice
-from troncon.errors import error_at
+from troncon.errors import TronconError, error_at
 from troncon.grammars.automaton import DEAD, MAX_STATES, START, Automaton
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.symbols import Symbol, Tester
 from troncon.lexicon.vocabulary import Column, Tokens, Type
 
 #: In tokens and units. The French grammar cannot come near it.
-MAX_CHUNK = 200
+MAX_CHUNK = 100
+#: In one batch, which normally has some 80,000.
+MAX_MATCHES = 4_000_000
 #: In tokens. Where matches overlap without a break for longer, those across the limit are dropped.
 MAX_ZONE = 500
 
@@ -30,6 +32,9 @@ class _Runs(NamedTuple):
 
 class Matcher:
     def __init__(self, grammar: Grammar) -> None:
+        # Once it has freed a block this large, glibc keeps the memory of each batch for the next,
+        # instead of giving it back to the system and faulting it in again.
+        np.empty(30 << 20, np.uint8)
         self._grammar = grammar
         self._automaton = Automaton(grammar)
         self._tester = Tester(grammar.nfa)
@@ -89,13 +94,17 @@ class Matcher:
             if not len(alive):
                 return [np.concatenate(column) for column in zip(*found, strict=True)]
             runs = _Runs(start[alive], position[alive], state[alive], marks[alive])
+            if len(alive) + sum(len(columns[0]) for columns in found) > MAX_MATCHES:
+                raise self._refusal(f"over {MAX_MATCHES:,} matches in one batch", tokens, runs)
             if len(alive) > len(tokens):
                 runs = _merged(runs)
+        raise self._refusal(f"a match runs for over {MAX_CHUNK} tokens", tokens, runs)
+
+    def _refusal(self, problem: str, tokens: Tokens, runs: _Runs) -> TronconError:
         types = tokens.type[runs.start[0] :][:5]
         words = " ".join(tokens.vocabulary.types[type].form for type in types)
-        problem = f"a match runs for over {MAX_CHUNK} tokens, from «{words}…»"
-        remedy = "bound the rule's * or + with a count, such as {1,20}"
-        raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
+        remedy = "bound the rule's repetition with a small count, such as {1,20}"
+        return error_at(self._grammar.source.name, None, f"{problem}, from «{words}…»: {remedy}")
 
     def _best_of_each(self, found: Lattice) -> Ints:
         """Sort the matches. Of those with one span and label, keep the most marked, first rule."""
@@ -110,7 +119,10 @@ class Matcher:
 
 def _merged(runs: _Runs) -> _Runs:
     """Each run once: units and their tokens could otherwise double them again and again."""
-    return _Runs(*np.unique(np.array(runs), axis=1))
+    columns = runs.start, runs.position - runs.start, runs.state, runs.marks - runs.marks.min()
+    keys = np.ravel_multi_index(columns, [int(column.max()) + 1 for column in columns])
+    first = np.unique(keys, return_index=True)[1]
+    return _Runs(*(column[first] for column in runs))
 
 
 def _with_bounded_zones(lattice: Lattice) -> Lattice:

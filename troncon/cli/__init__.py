@@ -1,5 +1,7 @@
 """The command line: one module per command, each a thin shell over `troncon.api`."""
 
+import atexit
+import gc
 import importlib
 import os
 import signal
@@ -39,6 +41,8 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        gc.set_threshold(200_000)  # our caches hold many small objects, and no cycles to collect
+        atexit.register(gc.freeze)  # nor is it worth searching them at exit
         if threading.current_thread() is threading.main_thread():
             # Stop as for Ctrl-C, so that drafts and workers are cleared away.
             previous = signal.signal(signal.SIGTERM, signal.default_int_handler)

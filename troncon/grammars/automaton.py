@@ -5,13 +5,16 @@ marks and its head, so that one step per token yields those as well as the spans
 """
 
 from array import array
+from collections.abc import Callable
+from functools import cache, partial, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints
+from troncon.arrays import Ints, rows_of
 from troncon.errors import error_at
-from troncon.grammars.compiler import END
+from troncon.grammars.compiler import END, Nodes
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.symbols import Symbol
 
@@ -22,43 +25,61 @@ _UNKNOWN = 0  # in the table: a move not worked out yet
 _NO_MOVE = 1
 
 
-class _Thread(NamedTuple):
-    """How a node was reached. Of two ways, the greater wins."""
+#: How a place was reached; of two ways, the greater wins. Its marks, above the fewest in the state
+#: (a move's gain carries the rest); its rule, negated; where its head ends, in tokens from here, so
+#: zero or less; and the length of its head, or zero. A plain tuple, since so many are made.
+_Thread = tuple[int, int, int, int]
+_Threads = frozenset[tuple["_Place", _Thread]]
 
-    #: Above the fewest in the state; a move's `gain` carries the rest.
-    marks: int
-    negated_rule: int
-    #: Where the head ends, counted in tokens from here, so zero or less; and its length, or zero.
-    head_end: int
-    head_length: int
+
+class _Exit(NamedTuple):
+    is_marked: bool
+    is_head: bool
+    #: Where it leads, if anywhere; and whether the match may end instead.
+    place: "_Place | None"
+    may_end: bool
+
+
+class _Place:
+    """The nodes that may read the next token."""
+
+    def __init__(self, exits: list[tuple[int, Callable[[], _Exit]]]) -> None:
+        self._exits = exits
+        self.awaited = sum({test for test, _ in exits})
+        self._taken: dict[int, set[_Exit]] = {0: set()}
+
+    def exits(self, tests: int) -> set[_Exit]:
+        """Where a token that passes these tests leads."""
+        tests &= self.awaited
+        if tests not in self._taken:
+            self._taken[tests] = {exit() for test, exit in self._exits if test & tests}
+        return self._taken[tests]
 
 
 class _State(NamedTuple):
-    #: The tests that any thread waits on, as bits; and the nodes and threads, by their test's bit.
+    #: The tests that any thread waits on, as bits.
     awaited: int
-    threads: dict[int, list[tuple[int, _Thread]]]
-    moves: dict[Symbol, int]
+    threads: _Threads
+    moves: dict[tuple[int, ...], int]
 
 
 class Automaton:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._nodes = grammar.nfa.nodes
         self._symbols: list[Symbol] = []
         self._symbol_numbers: dict[Symbol, int] = {}
         self.forget()
 
     def forget(self) -> None:
         """Drop the states, to bound memory. Symbols keep their numbers."""
-        self._states = [_State(0, {}, {})]
-        self._state_numbers: dict[frozenset[tuple[int, _Thread]], int] = {frozenset(): DEAD}
-        self._table = np.zeros((1024, 1024), np.int32)
+        self._place, self._exit = cache(self._new_place), cache(self._new_exit)
+        self._states = [_State(0, frozenset(), {})]
+        self._state_numbers: dict[_Threads, int] = {frozenset(): DEAD}
+        self._table = np.zeros((4096, 2048), np.int32)  # untouched pages cost nothing
         self._moves = array("q", [0] * 8)
         self._matches = array("q")
         starts = enumerate(self._grammar.nfa.starts)
-        self._number(
-            frozenset((node, _Thread(0, -rule, 0, 0)) for rule, nodes in starts for node in nodes)
-        )
+        self._number(frozenset((self._place(nodes), (0, -rule, 0, 0)) for rule, nodes in starts))
 
     def __len__(self) -> int:
         return len(self._states)
@@ -81,11 +102,11 @@ class Automaton:
             pairs = zip(*(part.tolist() for part in divmod(new, self._table.shape[1])), strict=True)
             table[new] = [self._move(state, symbol) for state, symbol in pairs]
             moves[missing] = table[cells[missing]]
-        return np.frombuffer(self._moves, np.int64).reshape(-1, 4).take(moves, axis=0)
+        return rows_of(self._moves, 4, moves)
 
     def matches(self, numbers: Ints) -> Ints:
         """A row per match: its rule, the marks to add, and its head's end and length."""
-        return np.frombuffer(self._matches, np.int64).reshape(-1, 4).take(numbers, axis=0)
+        return rows_of(self._matches, 4, numbers)
 
     def _fit_table(self) -> None:
         rows, columns = self._table.shape
@@ -100,62 +121,64 @@ class Automaton:
         tests = symbol.tests & state.awaited
         if not tests:
             return _NO_MOVE
-        seen = Symbol(tests, *symbol[1:])
+        seen = (tests, *symbol[1:])
         if seen not in state.moves:
-            state.moves[seen] = self._add_move(*self._advance(state, seen))
+            state.moves[seen] = self._add_move(*self._advance(state, symbol))
         return state.moves[seen]
 
     def _advance(
         self, state: _State, symbol: Symbol
-    ) -> tuple[dict[tuple[int, int, bool], _Thread], dict[int, _Thread]]:
-        """The best thread at each next node, and the best finished one for each label."""
-        going: dict[tuple[int, int, bool], _Thread] = {}
+    ) -> tuple[dict[tuple[_Place, int, bool], _Thread], dict[int, _Thread]]:
+        """The best thread at each next place, and the best finished one for each label."""
+        going: dict[tuple[_Place, int, bool], _Thread] = {}
         finished: dict[int, _Thread] = {}
         tests, length, inner_marks, last_mark = symbol
-        labels = self._grammar.rule_labels
-        while tests:
-            bit = tests & -tests
-            tests ^= bit
-            for number, (marks, rule, head_end, head_length) in state.threads[bit]:
-                node, label = self._nodes[number], labels[-rule]
-                marks += inner_marks
-                as_head = thread = _Thread(marks, rule, 0, length)
-                if not node.is_head:
-                    if node.is_marked:
-                        marks += last_mark or not inner_marks
-                    thread = _Thread(marks, rule, head_length and head_end - length, head_length)
-                for following in node.following:
-                    if following == END:
-                        # With no head in the rule, the last word is the head.
-                        match = thread if thread.head_length else as_head
-                        finished[label] = max(match, finished.get(label, match))
-                    else:
-                        key = following, label, not thread.head_length
-                        going[key] = max(thread, going.get(key, thread))
+        own_mark = last_mark or not inner_marks
+        for place, (marks, rule, head_end, head_length) in state.threads:
+            if not tests & place.awaited:
+                continue
+            label = self._grammar.rule_labels[-rule]
+            marks += inner_marks
+            as_head = marks, rule, 0, length
+            head = head_length and head_end - length, head_length
+            for is_marked, is_head, following, may_end in place.exits(tests):
+                thread = as_head if is_head else (marks + is_marked * own_mark, rule, *head)
+                has_head = thread[3] > 0
+                if following:
+                    key = following, label, has_head
+                    going[key] = max(thread, going.get(key, thread))
+                if may_end:
+                    match = thread if has_head else as_head  # by default, the head is the last word
+                    finished[label] = max(match, finished.get(label, match))
         return going, finished
 
     def _add_move(
-        self, going: dict[tuple[int, int, bool], _Thread], finished: dict[int, _Thread]
+        self, going: dict[tuple[_Place, int, bool], _Thread], finished: dict[int, _Thread]
     ) -> int:
-        gain = min((thread.marks for thread in going.values()), default=0)
-        threads = frozenset(
-            (key[0], _Thread(thread.marks - gain, *thread[1:]) if gain else thread)
-            for key, thread in going.items()
-        )
+        gain = min(going.values(), default=[0])[0]
+        threads = frozenset([(key[0], (t[0] - gain, *t[1:])) for key, t in going.items()])
         self._moves.extend((self._number(threads), gain, len(self._matches) // 4, len(finished)))
         for marks, negated_rule, head_end, head_length in finished.values():
             self._matches.extend((-negated_rule, marks - gain, head_end, head_length))
         return len(self._moves) // 4 - 1
 
-    def _number(self, threads: frozenset[tuple[int, _Thread]]) -> int:
+    def _number(self, threads: _Threads) -> int:
         if threads not in self._state_numbers:
             if len(self._states) >= MAX_STATES:
                 problem = f"this text takes its automaton past {MAX_STATES:,} states"
                 remedy = "simplify its repetitions of overlapping tests"
                 raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
-            by_test: dict[int, list[tuple[int, _Thread]]] = {}
-            for item in threads:
-                by_test.setdefault(1 << self._nodes[item[0]].test, []).append(item)
             self._state_numbers[threads] = len(self._states)
-            self._states.append(_State(sum(by_test), by_test, {}))
+            awaited = reduce(or_, [place.awaited for place, _ in threads])
+            self._states.append(_State(awaited, threads, {}))
         return self._state_numbers[threads]
+
+    def _new_place(self, nodes: Nodes) -> _Place:
+        every = self._grammar.nfa.nodes
+        return _Place([(1 << every[node].test, partial(self._exit, node)) for node in nodes])
+
+    def _new_exit(self, number: int) -> _Exit:
+        node = self._grammar.nfa.nodes[number]
+        following = node.following - {END}
+        place = self._place(following) if following else None
+        return _Exit(node.is_marked, node.is_head, place, END in node.following)

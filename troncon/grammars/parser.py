@@ -53,7 +53,7 @@ def _syntax_error(source: Source, error: UnexpectedCharacters | UnexpectedToken)
     place = Place(error.line, error.column)
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         place = Place(error.token.end_line or 1, error.token.end_column or 1)
-    expected = error.interactive_parser.accepts()
+    expected = error.accepts if isinstance(error, UnexpectedToken) else error.allowed
     advice = next((text for name, text in _ADVICE.items() if name in expected), _EXPECTED_RULE)
     return source.error(place, advice)
 

@@ -8,13 +8,14 @@ from pathlib import Path
 from troncon.files.reading import StrPath, read_lines, source_name
 from troncon.lexicon import dela, guesser
 from troncon.lexicon.index import shared_index
-from troncon.lexicon.readings import FEATURES, Entry, entry
+from troncon.lexicon.readings import FEATURES, Entry, Readings, entry
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.table import parse_table
 from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
 
 TABLES = Path(__file__).with_name("tables")
 
+_AUXILIARIES = ("être", "avoir")
 _LONGEST_ACRONYM = 4
 _OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
 _CONTRACTIONS = {
@@ -72,10 +73,9 @@ class Lexicon:
         spellings = {line[1] or key for line in lines}
         if ours or theirs:
             spellings.update(e.form for e in ours + theirs)
-        if lower in spellings and len(spellings) == 1:
-            meant = [lower]
-        else:
-            meant = _meant(form, sorted(spellings))
+        elif not spellings or spellings == {lower}:
+            return _from_dela(lower, lines, [])
+        meant = [lower] if form in spellings and form == lower else _meant(form, sorted(spellings))
         entries = [e for e in theirs if e.form in meant]
         for spelling in meant:
             listed = [e for e in ours if e.form == spelling]
@@ -144,24 +144,32 @@ def _meant(form: str, spellings: list[str]) -> list[str]:
 
 def _from_dela(form: str, lines: list[list[str]], listed: list[Entry]) -> list[Entry]:
     """DELA's open-class entries for a form, less the categories that our tables give it."""
-    has_common = len(lines) > 1 and any(dela.is_common(line[3]) for line in lines)
-    is_auxiliary = any(line[2] in ("être", "avoir") for line in lines) or form in ("être", "avoir")
-    is_closed = is_auxiliary or any(e.category not in _OPEN_CLASSES for e in listed)
-    entries = []
-    for _, _, lemma, code in lines:
-        codes = dela.translate(code)
-        found = entry(form, codes, lemma)
-        if found.category not in _OPEN_CLASSES:
+    codes = tuple([(line[3], (line[2] or form) in _AUXILIARIES) for line in lines])
+    categories = frozenset([e.category for e in listed])
+    return [
+        Entry(form, lines[number][2] or form, category, readings)
+        for number, category, readings in _open_readings(codes, categories, len(form) == 1)
+    ]
+
+
+@cache
+def _open_readings(
+    codes: tuple[tuple[str, bool], ...], listed: frozenset[str], is_letter: bool
+) -> list[tuple[int, str, Readings]]:
+    """From the code of each line, and whether its lemma is an auxiliary: few such sets exist."""
+    has_common = any(dela.is_common(code) for code, _ in codes)
+    is_closed = is_letter or listed - _OPEN_CLASSES or any(auxiliary for _, auxiliary in codes)
+    kept = []
+    for number, (code, is_auxiliary) in enumerate(codes):
+        found = [entry("", dela.translate(code))]
+        if found[0].category not in _OPEN_CLASSES - listed:
             continue
-        if listed and any(e.category == found.category for e in listed):
-            continue
-        if is_auxiliary and found.category == "V" and found.lemma in ("être", "avoir"):
-            entries += [found, entry(form, codes.replace("V", "AUX"), lemma)]
-        elif is_closed or len(form) == 1 or (has_common and not dela.is_common(code)):
-            entries.append(found.having("rare"))
-        else:
-            entries.append(found)
-    return entries
+        if is_auxiliary and found[0].category == "V":
+            found.append(entry("", dela.translate(code).replace("V", "AUX")))
+        elif is_closed or (has_common and not dela.is_common(code)):
+            found = [found[0].having("rare")]
+        kept += [(number, e.category, e.readings) for e in found]
+    return kept
 
 
 @cache

@@ -7,16 +7,18 @@ from troncon.lexicon import abbreviations
 from troncon.lexicon.spelling import INVISIBLE, plain
 from troncon.lexicon.tokenizer import Span
 
-_BREAK = r"(?:\r\n|\r(?!\n)|\n)"
+# One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
-    rf"""(?=[.!?…\r\n\f\u2029]) (?:
-        (?P<stop> [.!?…] (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
-        (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+
+    rf"""[.!?…\r\n\f\u2029] (?:
+        (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
+        (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
         (?= \s+ (?P<next> \S{{1,30}} ) )?
-      | {_BREAK} [^\S\r\n]*+ {_BREAK} | [\f\u2029] | {_BREAK} (?= [^\S\r\n]*+ [•▪●] )
+      | (?: (?<=\r) \n?+ | (?<=\n) ) (?= [^\S\r\n]*+ [\r\n•▪●] )   # before a blank line or a bullet
+      | (?<=[\f\u2029])
     )""",
     re.VERBOSE,
 )
+_NOT_SPACE = re.compile(r"\S")
 _LAST_WORD = re.compile(r"(?:[^\W_]|[.-](?=\w))*")
 _LEADING_LETTERS = re.compile(r"[^\W\d_]*'?")
 _SPACED_QUOTE = re.compile(r'[^\S\r\n]"(?=\s)')
@@ -26,18 +28,23 @@ _STARTERS = frozenset(
     """Il Ils Elle Elles On Je J' Tu Nous Vous Ce C' Cela Ça Cet Cette Ces Les Un Une Mais Et
     Or Puis Dans En Pour Si Quand Son Sa Ses Après Depuis Alors""".split()  # noqa: SIM905
 )
+_LONG_WORD = 6  # no abbreviation has so many letters
 _MAY_START_A_NAME = frozenset({"Le", "La", "L'", "De", "Du", "Des"})
 
 
 def sentence_spans(text: str) -> Iterator[Span]:
     """The sentences of a text, without the whitespace around them."""
-    start = 0
+    start = _skip_space(text, 0)
     for candidate in _CANDIDATE.finditer(text):
-        end = _end(text, start, candidate) if candidate["stop"] else candidate.end()
+        if candidate["closers"] is None:
+            end: int | None = start + len(text[start : candidate.end()].rstrip())
+        else:
+            end = _end(text, start, candidate)
         if end is not None and end > start:
-            yield from _trimmed(text, start, end)
-            start = end
-    yield from _trimmed(text, start, len(text))
+            yield start, end
+            start = _skip_space(text, end)
+    if start < len(text):
+        yield start, len(text.rstrip())
 
 
 def line_spans(text: str) -> Iterator[Span]:
@@ -45,33 +52,36 @@ def line_spans(text: str) -> Iterator[Span]:
     return (line.span() for line in re.finditer(r"\S(?:[^\r\n]*\S)?", text))
 
 
-def _trimmed(text: str, start: int, end: int) -> Iterator[Span]:
-    rest = text[start:end].lstrip()
-    if rest:
-        start = end - len(rest)
-        yield start, start + len(rest.rstrip())
+def _skip_space(text: str, position: int) -> int:
+    word = _NOT_SPACE.search(text, position)
+    return word.start() if word else len(text)
 
 
 def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
     """Where the sentence from `start` ends, if it does at this stop."""
-    following = candidate["next"] and plain(candidate["next"])
-    end = candidate.end()
+    more_stops, closers, following = candidate.groups()
+    stop, end = candidate.span()
+    following = following and (following.lstrip(INVISIBLE) or "A")
     if not following or following[0] in ",;:)]":
         return None
     if following == '"' and text.count('"', max(start, end - 2000), end) % 2:
         quote = _SPACED_QUOTE.match(text, end)
         following = text[end : end + 40].lstrip()[1:].lstrip() or "A"
         end = quote.end() if quote else end
-    if candidate["stop"].rstrip(INVISIBLE) != "." or end > candidate.end("stop"):
+    if text[stop] != "." or more_stops.strip(INVISIBLE) or closers or end > candidate.end():
         return None if following[0].islower() else end
-    stop = candidate.start()
     if stop - start < 20 and _LIST_NUMBER.fullmatch(text, start, stop):
         return None
+    if stop >= _LONG_WORD and text[stop - _LONG_WORD : stop].isalpha():
+        return end
     return end if _stop_ends(_word_before(text, stop), following) else None
 
 
 def _word_before(text: str, stop: int) -> str:
-    backwards = plain(text[max(0, stop - 12) : stop])[::-1]
+    before = text[max(0, stop - 12) : stop]
+    if (last := before.rpartition(" ")[2]).isalpha():
+        return last
+    backwards = plain(before)[::-1]
     word = _LAST_WORD.match(backwards)
     return word[0][::-1] if word else ""
 
@@ -82,7 +92,7 @@ def _stop_ends(word: str, following: str) -> bool:
     if lower in abbreviations.LEADING and word not in ("m", "mm"):
         return False
     if word.isupper() and all(len(part) <= 1 for part in re.split(r"[.-]", word)):
-        letters = _LEADING_LETTERS.match(following)
+        letters = _LEADING_LETTERS.match(plain(following))
         first = letters[0] if letters else ""
         return first in _STARTERS or (len(word) > 3 and first in _MAY_START_A_NAME)
     if lower in abbreviations.CERTAIN or lower in abbreviations.POSSIBLE or lower == "c.-à-d":

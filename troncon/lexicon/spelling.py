@@ -1,5 +1,6 @@
 """Normal forms of a word, for look-up only: the text itself is never changed."""
 
+import re
 import unicodedata
 
 INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
@@ -11,14 +12,13 @@ _PLAIN = str.maketrans(
     | {"œ": "oe", "Œ": "Oe", "æ": "ae", "Æ": "Ae", "…": "..."}
     | {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 )
-_UNACCENTED = str.maketrans(
-    {chr(c): unicodedata.normalize("NFD", chr(c))[0] for c in range(0x20, 0x180)}
-)
+_MAY_CHANGE = re.compile(r"[^ -~à-åç-ÿÀ-ÅÇ-Ý«»]")
+_UNACCENTED = "".join(unicodedata.normalize("NFD", chr(point))[0] for point in range(0x180))
 
 
 def plain(form: str) -> str:
     """The form composed (NFC), without ligatures, invisible characters or curly apostrophes."""
-    if form.isascii():
+    if form.isascii() or not _MAY_CHANGE.search(form):
         return form
     result = unicodedata.normalize("NFC", form.translate(_PLAIN))
     return result.upper() if form.isupper() else result

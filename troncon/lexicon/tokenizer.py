@@ -36,6 +36,8 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE | regex.IGNORECASE,
 )
+# A short cut for most words: an elision, letters, and a mark that ends no abbreviation.
+_COMMON_WORD = re.compile(r"([cdjlmnstCDJLMNST]['’])?([a-zA-Zà-öù-ü]+)([,;:!?)]|(?<=\w{6})\.)?")
 _GRAPHEME = regex.compile(r"\X")
 _WORD = re.compile(r"\S+")
 _THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?!\d))")
@@ -58,6 +60,8 @@ def split_word(word: str) -> list[Span]:
     """The tokens of a word, which cover it."""
     if word.isalpha() and "ʼ" not in word:
         return [(0, len(word))]
+    if common := _COMMON_WORD.fullmatch(word):
+        return [span for group in (1, 2, 3) if (span := common.span(group))[0] >= 0]
     simple = plain(word)
     if simple == word.replace("’", "'"):
         return [match.span() for match in _TOKEN.finditer(simple)]

@@ -3,12 +3,12 @@
 from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from troncon.arrays import Ints, bounds_of, code_points, ranges
+from troncon.arrays import Ints, bounds_of, code_points, ranges, rows_of
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import Entry, entry
 from troncon.lexicon.spelling import plain
@@ -20,9 +20,10 @@ BOUNDARY = 0
 #: A longer word is no French: it stays one token, outside every chunk.
 MAX_WORD = 2000
 
+_Key = TypeVar("_Key")
 _IS_SPACE = np.array([chr(point).isspace() for point in range(0x3002)])
 _REPEATABLE = ("DET", "PREP", "CL")
-_OPENERS = frozenset('. .. ... ! ? : ; « " “ ( [ - -- – — • *'.split())  # noqa: SIM905
+_OPENERS = frozenset(["", "..", "...", "--", *'.!?:;«"“([-–—•*'])
 
 
 class Type(NamedTuple):
@@ -77,11 +78,11 @@ class Column:
         return self._values[:size]
 
 
-class _Numbering(dict[str, int]):
-    def __init__(self, add: Callable[[str], int]) -> None:
+class _Numbering(dict[_Key, int]):
+    def __init__(self, add: Callable[[_Key], int]) -> None:
         self._add = add
 
-    def __missing__(self, key: str) -> int:
+    def __missing__(self, key: _Key) -> int:
         number = self[key] = self._add(key)
         return number
 
@@ -98,12 +99,10 @@ class Vocabulary:
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = array("q", [0])
         self._token_rows = array("q")  # start in the word, end in the word, type
-        # For each type: its type where it opens a sentence, and whether such a place follows it.
-        self._when_opening = array("q", [BOUNDARY])
-        self._is_opener = bytearray([True])
-        # For each type: its type where the speaker says it again, and whether it is a hesitation.
-        self._when_repeated = array("q", [BOUNDARY])
-        self._is_filler = bytearray([False])
+        # What a type becomes where it opens a sentence, and where the speaker says it again.
+        self._when_opening = _Numbering(self._add_opening)
+        self._when_repeated = _Numbering(self._add_repeated)
+        self._is_opener = Column(lambda types: [t.form in _OPENERS for t in types], bool)
         self._keys = Column(lambda ts: [stable_hash(token_key(t.form)) for t in ts], np.uint64)
 
     def __len__(self) -> int:
@@ -126,28 +125,26 @@ class Vocabulary:
 
     def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
         """The start, end and type of each token of a text."""
-        words = np.fromiter(map(self._words.__getitem__, text.split()), np.int64)
         is_space = _IS_SPACE.take(code_points(f" {text}"), mode="clip")
         word_start = np.flatnonzero(is_space[:-1] & ~is_space[1:])
+        words = np.fromiter(map(self._words.__getitem__, text.split()), np.int64, len(word_start))
         first_token = np.frombuffer(self._first_token, np.int64)
         counts = first_token[words + 1] - first_token[words]
-        rows = np.frombuffer(self._token_rows, np.int64).reshape(-1, 3)
-        start, end, types = rows.take(ranges(first_token[words], counts), axis=0).T
+        start, end, types = rows_of(self._token_rows, 3, ranges(first_token[words], counts)).T
         word_start = np.repeat(word_start, counts)
         return word_start + start, word_start + end, types
 
     def _with_repeats(self, types: Ints) -> Ints:
         """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""
         is_repeated = types[:-2] == types[1:-1]
-        is_repeated |= (types[:-2] == types[2:]) & np.frombuffer(self._is_filler, bool)[types[1:-1]]
-        places = np.flatnonzero(is_repeated)
-        types[places] = np.frombuffer(self._when_repeated, np.int64)[types[places]]
-        return types
+        around = np.flatnonzero(types[:-2] == types[2:])
+        between = (self.types[number].entries for number in types[around + 1].tolist())
+        is_repeated[around] |= np.array([any(e.has("filler") for e in es) for es in between], bool)
+        return _replaced(types, np.flatnonzero(is_repeated), self._when_repeated)
 
     def _with_openings(self, types: Ints) -> Ints:
-        places = np.flatnonzero(np.frombuffer(self._is_opener, bool)[types[:-1]]) + 1
-        types[places] = np.frombuffer(self._when_opening, np.int64)[types[places]]
-        return types
+        places = np.flatnonzero(self._is_opener.of(self)[types[:-1]]) + 1
+        return _replaced(types, places, self._when_opening)
 
     def _find_units(self, types: Ints) -> tuple[Ints, Ints, Ints]:
         found = [np.zeros((3, 0), np.int64)]
@@ -156,11 +153,12 @@ class Vocabulary:
             # The same unit has other readings when its tokens have other capitals or accents.
             for offset in range(length):
                 hashes = hashes * np.uint64(1_000_003) + exact[starts + offset]
+            keys, first, inverse = np.unique(hashes, return_index=True, return_inverse=True)
             unit_types = [
                 self._units.get(key) or self._add_unit(key, types[start : start + length])
-                for key, start in zip(hashes.tolist(), starts.tolist(), strict=True)
+                for key, start in zip(keys.tolist(), starts[first].tolist(), strict=True)
             ]
-            found.append(np.array([starts, starts + length, unit_types], np.int64))
+            found.append(np.array([starts, starts + length, np.array(unit_types, int)[inverse]]))
         units = np.concatenate(found, axis=1)
         start, end, unit_type = units[:, np.argsort(units[0], kind="stable")]
         return start, end, unit_type
@@ -176,17 +174,19 @@ class Vocabulary:
         return len(self._first_token) - 2
 
     def _add_form(self, form: str) -> int:
-        entries = self._lexicon.entries(form)
-        number = self._add(Type(form, entries))
-        if entries[0].category == "INTJ":
-            self._is_filler[number] = entries[0].has("filler")
-        if form.islower() and any(e.category in _REPEATABLE for e in entries):
-            repeated = Type(form, [*entries, entry(form, "INTJ+repeated")])
-            self._when_repeated[number] = self._add(repeated)
-        if form[0].isupper():
-            opening = Type(form, self._lexicon.entries(form, opening=True))
-            self._when_opening[number] = self._add(opening)
-        return number
+        return self._add(Type(form, self._lexicon.entries(form)))
+
+    def _add_opening(self, number: int) -> int:
+        form = self.types[number].form
+        if not form[:1].isupper():
+            return number
+        return self._add(Type(form, self._lexicon.entries(form, opening=True)))
+
+    def _add_repeated(self, number: int) -> int:
+        form, entries, _ = self.types[number]
+        if not (form.islower() and any(e.category in _REPEATABLE for e in entries)):
+            return number
+        return self._add(Type(form, [*entries, entry(form, "INTJ+repeated")]))
 
     def _add_unit(self, key: int, numbers: Ints) -> int:
         parts = tuple(self.types[number] for number in numbers.tolist())
@@ -198,9 +198,10 @@ class Vocabulary:
         return self._units[key]
 
     def _add(self, new: Type) -> int:
-        self._when_opening.append(len(self.types))
-        self._when_repeated.append(len(self.types))
-        self._is_filler.append(False)
-        self._is_opener.append(new.form in _OPENERS)
         self.types.append(new)
         return len(self.types) - 1
+
+
+def _replaced(types: Ints, places: Ints, variants: _Numbering[int]) -> Ints:
+    types[places] = list(map(variants.__getitem__, types[places].tolist()))
+    return types

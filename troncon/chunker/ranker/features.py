@@ -46,7 +46,8 @@ TEMPLATES = Templates(
         anchor_lemma:0 kind:0, anchor_kind:0 lemma:0, verb_lemma:0 kind:0,
         negation:0 kind:0, verb_before:0 verb_after:0 kind:0,
         anchor_inflection:0 inflection:0 tags:0, unit_ahead:0 unit_across:0,
-        starting:0 ending:0, starting:0 ending:0 kind:0, starting:-1 ending:0 starting:0 starting:1"""
+        starting:0 ending:0, starting:0 ending:0 kind:0,
+        starting:-1 ending:0 starting:0 starting:1"""
     ),
     chunk=_templates(
         """rule length optimal, rule tags:head, word:head, lemma:head kind:first, suffix:head rule,
@@ -96,14 +97,14 @@ def extract(
     neighbours = _neighbours(chunks.tokens.boundaries)
 
     def at_position(trait: str, offset: str) -> Codes:
-        return traits[trait][neighbours(int(offset))]
+        return traits[trait].take(neighbours(int(offset)))
 
     def on_chunk(trait: str, place: str) -> Codes:
-        return traits[trait][places[place]] if place else of_chunks[trait]
+        return traits[trait].take(places[place]) if place else of_chunks[trait]
 
     def on_arc(trait: str, place: str) -> Codes:
         if place == "first":
-            return traits[trait][trellis.start]
+            return traits[trait].take(trellis.start)
         return np.concatenate([on_chunk(trait, place), np.zeros(size, np.uint32)])[trellis.origin]
 
     return Features(

@@ -4,7 +4,11 @@ import numpy as np
 
 from troncon.arrays import Floats
 from troncon.chunker.ranker.examples import Example
-from troncon.chunker.ranker.weights import Table, Weights, arc_scores, position_cells, rows_of
+from troncon.chunker.ranker.weights import Table, Weights, arc_scores, position_cells, slots_of
+
+#: AdaGrad's sum of squares starts here, so that a first small gradient makes a small step.
+_FIRST_SQUARE = 0.1
+_NEGLIGIBLE = 2e-3
 
 
 def loss_and_gradient(
@@ -31,8 +35,8 @@ def loss_and_gradient(
 class Learner:
     def __init__(self, label_count: int, bits: int, rate: float, dropout: float, seed: int) -> None:
         self.weights = Weights.zeros(label_count, bits)
-        self._squares = Weights(*(table + EPS for table in self.weights))
-        self._label_count, self.rate, self._dropout = label_count, rate, dropout
+        self._squares = Weights(*(table + _FIRST_SQUARE for table in self.weights))
+        self._label_count, self._rate, self._dropout = label_count, rate, dropout
         self._random = np.random.default_rng(seed)
 
     def learn(self, example: Example) -> float:
@@ -40,7 +44,7 @@ class Learner:
         kept_share = np.float32(1 - self._dropout)
         selections, sums = [], []
         for table, hashes in zip(self.weights, example.features, strict=True):
-            rows = rows_of(table, hashes)
+            rows = slots_of(table, hashes)
             mask = (self._random.random(rows.shape, np.float32) < kept_share) / kept_share
             sums.append(np.einsum("tnc,tn->nc", table.take(rows, axis=0), mask))
             selections.append((rows, mask))
@@ -50,17 +54,13 @@ class Learner:
         ):
             touched, total = _by_row(rows, mask, gradient)
             squares[touched] += total**2
-            table[touched] -= self.rate * total / np.sqrt(squares[touched])
+            table[touched] -= self._rate * total / np.sqrt(squares[touched])
         return loss
-
-
-EPS = 0.1
-NEGLIGIBLE = 2e-3
 
 
 def _by_row(rows: Table, mask: Floats, gradient: Table) -> tuple[Table, Floats]:
     """The gradient summed for each row that was used. Most items are right already, and skipped."""
-    items = np.flatnonzero(np.abs(gradient).sum(axis=1) > NEGLIGIBLE)
+    items = np.flatnonzero(np.abs(gradient).sum(axis=1) > _NEGLIGIBLE)
     touched, places = np.unique(rows[:, items], return_inverse=True)
     width = gradient.shape[1]
     cells = places.reshape(len(rows), -1, 1) * width + np.arange(width)

@@ -58,7 +58,9 @@ def train_ranker(
     labels = pipeline.grammar.labels
     describer = Describer(pipeline.grammar, labels, settings.templates)
     shuffler = random.Random(settings.seed)
-    gold, others, unreachable = [], [], []
+    gold: list[Example] = []
+    others: list[Example] = []
+    unreachable = []
     for corpus in corpora:
         for group in _groups(corpus.sentences, shuffler):
             example, is_found = prepare(pipeline.analyse(group), corpus.weight, describer)

@@ -28,7 +28,7 @@ class Weights(NamedTuple):
         return cls(*(np.zeros(shape, np.float32) for shape in shapes))
 
 
-def rows_of(table: Table, hashes: Codes) -> Ints:
+def slots_of(table: Table, hashes: Codes) -> Ints:
     return (hashes >> (33 - len(table).bit_length())).astype(np.int64)
 
 
@@ -38,7 +38,7 @@ def look_up(weights: Weights, features: Features) -> list[Table]:
     for table, hashes in zip(weights, features, strict=True):
         total = np.zeros((hashes.shape[1], table.shape[1]), np.promote_types(table.dtype, np.int16))
         for row in hashes:
-            total += table.take(rows_of(table, row), axis=0)
+            total += table.take(slots_of(table, row), axis=0)
         sums.append(total)
     return sums
 
@@ -47,7 +47,7 @@ def arc_scores(sums: list[Table], trellis: Trellis, label_count: int) -> Floats:
     """The score of each arc after each label, from the sums of `look_up`."""
     position, chunk, link = sums
     starts, ends = position_cells(trellis, position.shape[1])
-    own = np.zeros(len(trellis), np.float32)
+    own = np.zeros(len(trellis), np.promote_types(chunk.dtype, np.float32))
     own[: len(chunk)] = chunk[:, 0]
     own = own[trellis.origin]
     # A boundary ends in the next sentence, which must not sway this one even by a rounding.

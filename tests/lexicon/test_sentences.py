@@ -1,0 +1,64 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import troncon
+from troncon.chunker.inputs import sentences_of_blocks, sentences_of_text
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["L’atelier [fermé en hiver] vend de l’osier."],
+        ["« Le four est chaud. »", "Le mitron se lève.", "« Déjà ? » souffle-t-il."],
+        ["On vend des clous, des vis, etc...", "Le reste attendra."],
+        ["On vend des clous, etc.", "Le reste attendra."],
+        ["Comptez 20 min. à feu doux, puis servez à M. Z. Morel."],
+        ["Le héron prend son vol.", "La rive se vide.", "Voir le vol. 3 du guide."],
+        ["Le meunier dort\ndans son moulin."],
+        ["Il prend de la vitamine C.", "Elle aussi."],
+        ["M. Le Goff est né en 52 av. J.-C. à Vannes."],
+        ['Il crie "Assez !"', "Elle sort."],
+        ['" Il dort. "', "Elle sort."],
+        ["(Il dort.)", "Elle sort !?", "Oui…", "— Non."],
+        ["Hélas ! il dort... encore."],
+        ["bonjour à tous.", "je viens demain."],
+        ["1. Ouvrir la vanne.", "2. Attendre 3.5 s sur www.vanne.fr.", "Fini."],
+        ["Il mesure 3 m.", "Elle aussi."],
+    ],
+)
+def test_sentences_end_where_a_reader_would_end_them(sentences):
+    assert [one.text for one in sentences_of_text(" ".join(sentences))] == sentences
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_blank_line_ends_a_title_and_lines_end_sentences_on_request(newline):
+    text = newline.join(["Le moulin", " ", "Il tourne", "vite. Oui.", ""])
+    assert [s.text.split() for s in sentences_of_text(text)] == [
+        ["Le", "moulin"],
+        ["Il", "tourne", "vite."],
+        ["Oui."],
+    ]
+    lines = [one.text for one in sentences_of_text(text, lines=True)]
+    assert lines == ["Le moulin", "Il tourne", "vite. Oui."]
+
+
+PIECES = ["Il dort", ". ", ".", " »", "« ", '"', " ", "\r", "\n", "M.", "vol. 3", " ?", "x" * 70]
+texts = st.lists(st.sampled_from(PIECES), max_size=60).map("".join)
+
+
+@given(texts, st.integers(1, 40), st.booleans())
+def test_where_the_blocks_of_a_stream_are_cut_changes_nothing(text, size, lines):
+    blocks = [text[i : i + size] for i in range(0, len(text), size)]
+    streamed = sentences_of_blocks(blocks, None, lines=lines)
+    assert list(streamed) == list(sentences_of_text(text, lines=lines))
+
+
+def test_a_sentence_beyond_the_limit_is_refused_before_all_of_it_is_read():
+    def endless():
+        yield "Titre\n\n"
+        while True:
+            yield "mot " * 50_000
+
+    with pytest.raises(troncon.TronconError, match=r"a\.txt:3: a sentence of over 1,000,000"):
+        list(sentences_of_blocks(endless(), "a.txt", lines=False))

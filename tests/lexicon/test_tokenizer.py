@@ -1,0 +1,45 @@
+import unicodedata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from troncon.lexicon.lexicon import Lexicon
+from troncon.lexicon.tokenizer import token_spans
+from troncon.lexicon.vocabulary import BOUNDARY, Vocabulary
+
+
+@pytest.mark.parametrize("form", ["NFC", "NFD"])
+@pytest.mark.parametrize(
+    "cut",
+    [
+        "l'|été d’|hier Lorsqu'|il qu'|est|-ce jusqu’|à",
+        "aujourd'hui presqu'île quelqu'un",
+        "range|-t-on donne|-le|-moi Sers|-t'|en vas|-y",
+        "pousse-seringue là-haut Aix-en-Provence celui-ci arc-en-ciel cet été|-là",
+        "12\u202f500 8,50|€ 4|% 13h30 1er 1/2 n°|3",
+        "M. Z. Morel J.-C. C.A.P. cf. etc. etc|... vol|.",
+        "«|Déjà|?|» (|oui|)|, fin|…",
+        "(|https://exemple.fr/a?b=1|)|. anne.morel@exemple.fr|,",
+        "ﬁ\u00adn|. 👩‍🌾|!",
+    ],
+)
+def test_tokens(cut, form):
+    cut = unicodedata.normalize(form, cut)
+    text = cut.replace("|", "")
+    assert [text[start:end] for start, end in token_spans(text)] == cut.replace("|", " ").split(" ")
+
+
+@given(st.lists(st.text("lLaé'’-t.1 ,\nœ", max_size=20), max_size=4))
+def test_arrays_hold_the_same_tokens(texts):
+    tokens = Vocabulary(Lexicon()).tokenize(texts)
+    rows = zip(tokens.sentence, tokens.start, tokens.end, tokens.type, strict=True)
+    assert [row[:3] for row in rows if row[3] != BOUNDARY] == [
+        (number, *span) for number, text in enumerate(texts) for span in token_spans(text)
+    ]
+
+
+@given(st.text(max_size=30))
+def test_tokens_cover_the_text(text):
+    tokens = "".join(text[start:end] for start, end in token_spans(text))
+    assert "".join(tokens.split()) == "".join(text.split())
