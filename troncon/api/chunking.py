@@ -37,8 +37,8 @@ class Chunker:
 
     @property
     def labels(self) -> tuple[str, ...]:
-        """The labels that the grammar gives."""
-        return tuple(self._pipeline.grammar.labels)
+        """The labels that the grammar gives, or else the CRF."""
+        return tuple(self._pipeline.labels)
 
     def chunk(
         self,

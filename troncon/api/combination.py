@@ -38,8 +38,8 @@ def combine(
 ) -> Iterator[Sentence]:
     """Stream the sentences of a text with the chunks that some voters elect.
 
-    A voter is `lattice`, `best`, `spacy:MODEL`, a file or a folder, optionally named as
-    `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
+    A voter is `lattice`, `best`, `spacy:MODEL`, `crf:FILE`, a file or a folder, optionally named
+    as `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
     neither `text` nor `files`, the text is that of the first voter that has one.
     """
     if text is not None and files is not None:

@@ -1,75 +1,156 @@
 """Training a model on gold chunks."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from troncon.api import learners
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import gold_files, read_gold
-from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
-from troncon.chunker.scoring import Mistake
+from troncon.api.training_data import GoldReader, Paths
+from troncon.chunker.crf.chains import crfsuite
+from troncon.chunker.crf.features import PRESETS
+from troncon.chunker.crf.training import train_tagger
+from troncon.chunker.crf.traits import TaggedSentence
+from troncon.chunker.document import Chunk, Sentence
+from troncon.chunker.formats.building import GROUPS
+from troncon.chunker.gold import gold_files
+from troncon.chunker.pipeline import Pipeline
+from troncon.chunker.ranker.training import Corpus, Settings
+from troncon.chunker.scoring import Mistake, Score
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import StrPath
+from troncon.files.reading import StrPath, source_name
 from troncon.files.writing import check_writable
 
-Paths = StrPath | Iterable[StrPath]
+KINDS = ("ranker", "crf")
+TAGS = ("lexicon", "given")
 
 
 @dataclass(frozen=True)
 class Training:
-    """What a model was trained on."""
+    """What a model was trained on, and how well it did in cross-validation."""
 
     sentences: int
     chunks: int
-    #: The gold chunks that the grammar cannot produce, and that the model will never give.
+    #: The gold chunks that the grammar cannot produce, and that a ranker will never give.
     unreachable: tuple[Mistake, ...]
+    #: Over the chunks of every fold. None unless folds were asked for.
+    validation: Score | None = None
 
 
 def train(
     gold: Paths,
-    output: StrPath,
+    output: StrPath | None = None,
     *,
+    kind: str = "ranker",
+    preset: str = "default",
+    tags: str = "lexicon",
+    folds: int | None = None,
     chunker: Chunker | None = None,
     silver: Paths = (),
     silver_weight: float = 0.5,
-    epochs: int = Settings.epochs,
+    epochs: int | None = None,
     seed: int = 0,
     credits: str = "",
+    gold_format: str | None = None,
+    projection: Paths | None = None,
+    labels: Mapping[str, str] | None = None,
+    encoding: str | None = None,
     on_progress: Callable[[float], object] = lambda _: None,
 ) -> Training:
-    """Train a ranker for the grammar and lexicon of a chunker, and write it to `output`.
+    """Train a model and write it to `output`; with `folds`, cross-validate it too, or only.
 
-    `silver` names files of less trusted chunks, such as a larger model's, which count for
-    `silver_weight`. `on_progress` is told the share of the work done.
+    A `ranker` is for the grammar and lexicon of `chunker`. A `crf` needs no grammar: its `preset`
+    is `default` or `paper`, and its `tags` are the `lexicon`'s categories or those `given` in the
+    gold. `silver` names files of less trusted chunks, such as a larger model's, which count for
+    `silver_weight`. `gold_format`, `projection`, `labels` and `encoding` say how to read the files.
+    `on_progress` is told the share of the work done.
     """
-    if not 0 < silver_weight < 1 or epochs < 1:
-        raise TronconError("give a silver weight between 0 and 1, and one epoch or more")
-    check_writable(output)
+    _check_kind(kind, preset, tags)
+    _check_numbers(silver_weight, epochs, folds)
+    _check_output(output, folds)
     pipeline = pipeline_of(chunker)
-    sentences = _read(gold)
+    reader = GoldReader(
+        pipeline.resources.scheme,
+        own_labels=kind == "crf" or not set(pipeline.grammar.labels) <= set(GROUPS),
+        format=gold_format,
+        projection=projection,
+        labels=labels,
+        encoding=encoding,
+    )
+    read = reader.read_tagged if tags == "given" else reader.read
+    files = gold_files(gold)
+    sentences, extra = read(files), Corpus(read(silver), silver_weight)
+    _check_gold(sentences, ", ".join(map(source_name, files)) or "gold", folds or 0)
+    learn: learners.Learner
+    if kind == "crf":
+        chosen = PRESETS[preset]._replace(iterations=epochs or PRESETS[preset].iterations)
+        tagged = [one for one in sentences if isinstance(one, TaggedSentence)]
+        tagger = train_tagger(tagged, lexicon=pipeline.lexicon) if tagged else None
+        learn = learners.CrfLearner(pipeline.lexicon, chosen, extra, tagger)
+    else:
+        _check_labels(sentences, pipeline)
+        settings = Settings(epochs=epochs or Settings.epochs, seed=seed)
+        learn = learners.RankerLearner(pipeline, settings, extra)
+
+    steps = (folds or 0) + (output is not None)
+    validation = None
+    unreachable: tuple[Mistake, ...] = ()
+    if folds:
+        in_folds = learners.stage(on_progress, 0, folds, steps)
+        validation = learners.cross_validate(learn, sentences, folds, in_folds)
+    if output is not None:
+        learned = learn(sentences, learners.stage(on_progress, steps - 1, 1, steps))
+        replace(learned.model, credits=credits).save(output)
+        unreachable = _numbered(learned.unreachable, sentences)
+    chunks = sum(len(sentence.chunks) for sentence in sentences)
+    return Training(len(sentences), chunks, unreachable, validation)
+
+
+def _check_kind(kind: str, preset: str, tags: str) -> None:
+    choices = ("kind", kind, KINDS), ("preset", preset, tuple(PRESETS)), ("tags", tags, TAGS)
+    for name, value, known in choices:
+        if value not in known:
+            raise TronconError(f"unknown {name} {value!r}: use {' or '.join(known)}")
+    if kind == "crf":
+        crfsuite()
+    elif (preset, tags) != ("default", "lexicon"):
+        raise TronconError("--preset and --tags are for a CRF: add --kind crf")
+
+
+def _check_numbers(silver_weight: float, epochs: int | None, folds: int | None) -> None:
+    if not 0 < silver_weight < 1 or (epochs is not None and epochs < 1):
+        raise TronconError("give a silver weight between 0 and 1, and one epoch or more")
+    if folds is not None and folds < 2:
+        raise TronconError("cross-validation takes two folds or more")
+
+
+def _check_output(output: StrPath | None, folds: int | None) -> None:
+    if output is not None:
+        check_writable(output)
+    elif folds is None:
+        raise TronconError("give --output FILE for the model, or --cross-validate, or both")
+
+
+def _check_gold(sentences: Sequence[Sentence], source: str, folds: int) -> None:
+    useful = sum(bool(sentence.chunks) for sentence in sentences)
+    if not useful:
+        raise error_at(source, None, "no chunk to learn from: give a file of chunks")
+    if useful < folds:
+        problem = f"too few sentences with chunks ({useful}) for {folds} folds"
+        raise error_at(source, None, f"{problem}: give more gold, or fewer --folds")
+
+
+def _check_labels(sentences: Sequence[Sentence], pipeline: Pipeline) -> None:
     labels = {chunk.label for sentence in sentences for chunk in sentence.chunks}
-    if not labels:
-        raise error_at(", ".join(gold_files(gold)) or "gold", None, "no chunk to learn from")
     if labels.isdisjoint(pipeline.grammar.labels):
         problem = f"it gives none of the gold's labels ({', '.join(sorted(labels))})"
-        raise error_at(pipeline.grammar.source.name, None, f"{problem}: use --grammar or --scheme")
-    corpora = [Corpus(sentences), Corpus(_read(silver), silver_weight)]
-    trained = train_ranker(pipeline, corpora, Settings(epochs=epochs, seed=seed), on_progress)
-    replace(trained.model, credits=credits).save(output)
+        remedy = "use --grammar, --scheme or --map, or train --kind crf"
+        raise error_at(pipeline.grammar.source.name, None, f"{problem}: {remedy}")
+
+
+def _numbered(
+    pairs: Sequence[tuple[Sentence, Chunk]], sentences: Sequence[Sentence]
+) -> tuple[Mistake, ...]:
     by_file = groupby(sentences, lambda sentence: sentence.source)
     numbers = {id(one): number for _, own in by_file for number, one in enumerate(own, 1)}
-    return Training(
-        len(sentences),
-        sum(len(sentence.chunks) for sentence in sentences),
-        tuple(Mistake(chunk, one, numbers[id(one)]) for one, chunk in trained.unreachable),
-    )
-
-
-def _read(paths: Paths) -> list[Sentence]:
-    sentences = list(read_gold(paths))
-    for sentence in sentences:
-        if sentence.is_ambiguous:
-            problem = f"chunks overlap in «{sentence.text[:60]}»"
-            raise error_at(sentence.source, None, f"{problem}: gold must hold one path")
-    return sentences
+    return tuple(Mistake(chunk, one, numbers[id(one)]) for one, chunk in pairs)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from troncon.chunker.analysis import Analysis
 from troncon.chunker.batch import Batch
+from troncon.chunker.crf import is_crf
 from troncon.chunker.document import Sentence
 from troncon.chunker.matcher import Matcher
 from troncon.chunker.ranker.model import Model
@@ -59,11 +60,19 @@ class Pipeline:
         if scheme not in SCHEMES:
             raise TronconError(f"unknown scheme {scheme!r}: use one of {', '.join(SCHEMES)}")
         source = read_source(SCHEMES[scheme] if grammar is None else grammar)
+        if model is not None and is_crf(model):
+            from troncon.chunker.crf.pipeline import CrfPipeline  # a subclass, and seldom needed
+
+            return CrfPipeline.open(Resources(scheme, source, read_entries(lexicon)), model)
         trained = None if model is None else Model.load(model)
         pipeline = cls(Resources(scheme, source, read_entries(lexicon), trained))
         if trained:
             pipeline.ranker()
         return pipeline
+
+    @property
+    def labels(self) -> list[str]:
+        return self.grammar.labels
 
     @cached_property
     def model(self) -> Model:

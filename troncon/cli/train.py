@@ -1,19 +1,35 @@
 from collections import Counter
+from collections.abc import Callable
+from typing import Any
 
 import click
 
-from troncon.api.chunking import Chunker
-from troncon.api.training import Training, train
-from troncon.chunker.ranker.training import Settings
-from troncon.cli import options
+from troncon.api.training import KINDS, TAGS, Training, train
+from troncon.chunker.crf.features import PRESETS
+from troncon.chunker.scoring import Score
+from troncon.cli import options, voter_options
 from troncon.cli.progress import share_done
+from troncon.combiner.sources import FORMATS
+
+_Command = Callable[..., None]
 
 _EXAMPLES = 10
+_FOLDS = 5
+
+
+def _choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Command], _Command]:
+    kind = click.Choice(choices, case_sensitive=False)
+    return click.option(name, type=kind, default=choices[0], show_default=True, help=help)
 
 
 @click.command("train")
 @click.argument("gold", nargs=-1, required=True, metavar="GOLD...")
-@click.option("--output", "-o", required=True, metavar="FILE", help="Write the model here.")
+@click.option("--output", "-o", metavar="FILE", help="Write the model here.")
+@_choice("--kind", KINDS, "A ranker of the grammar's matches, or a CRF that needs no grammar.")
+@_choice("--preset", tuple(PRESETS), "A CRF's features: ours, or those of Tellier et al.")
+@_choice("--tags", TAGS, "A CRF's parts of speech: the lexicon's, or those in the gold.")
+@click.option("--cross-validate", is_flag=True, help="Score each fifth with a model of the rest.")
+@click.option("--folds", type=click.IntRange(2), metavar="N", help="Cross-validate in N folds.")
 @click.option("--silver", multiple=True, metavar="FILE", help="Also learn from less sure chunks.")
 @click.option(
     "--silver-weight",
@@ -22,19 +38,27 @@ _EXAMPLES = 10
     show_default=True,
     help="What those count for, beside the gold.",
 )
-@click.option("--epochs", type=click.IntRange(1), default=Settings.epochs, show_default=True)
+@click.option("--epochs", type=click.IntRange(1, 100_000), help="Passes over the gold.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 @click.option("--unreachable", is_flag=True, help="List all that the grammar cannot produce.")
+@click.option(
+    "--from",
+    "gold_format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="The format of the gold, if it is not detected.",
+)
+@options.encoding
+@voter_options.projection
+@voter_options.labels
 @options.chunker
 def command(
     gold: tuple[str, ...],
-    output: str,
-    silver: tuple[str, ...],
-    silver_weight: float,
-    epochs: int,
-    seed: int,
+    output: str | None,
+    kind: str,
+    cross_validate: bool,
+    folds: int | None,
     unreachable: bool,
-    chunker: Chunker | None,
+    **others: Any,
 ) -> None:
     """Train a model on gold chunks, in any format that we read.
 
@@ -43,24 +67,33 @@ def command(
       troncon train gold/ --output my.model
       troncon train gold.bio --grammar my.grammar --output my.model
       troncon chunk --grammar my.grammar --model my.model corpus.txt
+      troncon train gold/ --kind crf --output my.crf
+      troncon train treebank.conllu --scheme np --kind crf --tags given --cross-validate
     """
+    if unreachable and (kind == "crf" or output is None):
+        raise click.UsageError("--unreachable is for a ranker that is written to --output")
+    folds = folds or (_FOLDS if cross_validate else None)
     with share_done() as on_progress:
-        training = train(
-            gold,
-            output,
-            chunker=chunker,
-            silver=silver,
-            silver_weight=silver_weight,
-            epochs=epochs,
-            seed=seed,
-            on_progress=on_progress,
-        )
-    _report(training, None if unreachable else _EXAMPLES)
+        training = train(gold, output, kind=kind, folds=folds, on_progress=on_progress, **others)
+    if training.validation:
+        _report_validation(training.validation, folds)
+    if output is not None:
+        click.echo(f"Trained on {training.sentences:,} sentences and {training.chunks:,} chunks.")
+        if kind == "ranker":
+            _report_unreachable(training, None if unreachable else _EXAMPLES)
 
 
-def _report(training: Training, limit: int | None) -> None:
+def _report_validation(score: Score, folds: int | None) -> None:
+    click.echo(f"Cross-validation in {folds} folds:")
+    width = max(map(len, ["Label", *score.labels]))
+    click.echo(f"{'Label':{width}}  Precision  Recall       F")
+    for name, row in [*score.labels.items(), ("micro", score), ("macro", score.macro)]:
+        figures = f"{100 * row.precision:9.2f}  {100 * row.recall:6.2f}  {100 * row.f:6.2f}"
+        click.echo(f"{name:{width}}  {figures}")
+
+
+def _report_unreachable(training: Training, limit: int | None) -> None:
     missed = training.unreachable
-    click.echo(f"Trained on {training.sentences:,} sentences and {training.chunks:,} chunks.")
     if not missed:
         click.echo("The grammar can produce them all.")
         return

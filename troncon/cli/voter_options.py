@@ -23,7 +23,7 @@ voters = click.option(
     metavar="[NAME=]VOTER",
     multiple=True,
     required=True,
-    help="lattice, best, spacy:MODEL, a file, FORMAT:FILE, or a folder. Repeat for each voter.",
+    help="lattice, best, spacy:MODEL, crf:FILE, a file, FORMAT:FILE, or a folder. One per voter.",
 )
 voter_format = click.option(
     "--from",

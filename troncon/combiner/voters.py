@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from troncon.chunker.batch import batched
+from troncon.chunker.crf.chunker import CrfChunker
+from troncon.chunker.crf.model import CrfModel
 from troncon.chunker.document import Sentence
 from troncon.chunker.gold import stem, stored_files
 from troncon.chunker.pipeline import Pipeline
@@ -53,11 +55,18 @@ def _in_mode(mode: str, tools: Tools, *, probabilities: bool = False) -> Chunkin
     return lambda text: chain.from_iterable(map(run, batched(text)))
 
 
+def _crf(path: str, tools: Tools) -> Chunking:
+    if not path:
+        raise TronconError("crf: needs a model from troncon train --kind crf, as in crf:my.crf")
+    return CrfChunker(CrfModel.load(path), tools.pipeline().lexicon).chunk
+
+
 #: The voters that chunk the text themselves. A key that ends in `:` takes what follows it.
 LIVE: dict[str, Callable[[str, Tools], Chunking]] = {
     "lattice": lambda _, tools: _in_mode("optimal", tools),
     "best": lambda _, tools: _in_mode("best", tools, probabilities=True),
     "spacy:": lambda model, tools: SpacyVoter(model, tools.reader),
+    "crf:": _crf,
 }
 
 
