@@ -19,6 +19,7 @@ def chunk_files(
     mode: str | None = None,
     format: str = "brackets",
     lines: bool = False,
+    tagged: bool = False,
     encoding: str | None = None,
     probabilities: bool = False,
     min_probability: float | None = None,
@@ -30,10 +31,15 @@ def chunk_files(
     """Do what `troncon chunk` does: chunk files and folders, to a file or to standard output.
 
     With `paths`, write that many paths of each sentence. `jobs` is a number of processes, and
-    `scheduler` the address of a Dask cluster; neither changes the output.
+    `scheduler` the address of a Dask cluster; neither changes the output. With `tagged`, the files
+    hold tokens and parts of speech, for a CRF that was trained on given tags.
     """
     job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
-    sentences = sentences_of_files(files, lines=lines, encoding=encoding)
+    sentences: Iterable[Sentence] = sentences_of_files(files, lines=lines, encoding=encoding)
+    if tagged:
+        from troncon.api.tagged import tagged_input
+
+        sentences = tagged_input(job.pipeline, files, encoding)
     write_chunks(job, sentences, output, jobs, scheduler)
 
 

@@ -5,12 +5,14 @@ from troncon.api.jobs import write_chunks
 from troncon.chunker.parallel.job import Job
 from troncon.cli import options
 from troncon.cli.progress import progress
+from troncon.files.reading import STDIN
 
 
 @click.command("chunk")
 @options.files
 @options.text
 @options.lines
+@click.option("--tagged", is_flag=True, help="Read tokens and tags, for a CRF that takes them.")
 @options.encoding
 @options.mode
 @options.min_probability
@@ -29,6 +31,7 @@ def command(
     files: tuple[str, ...],
     text: str | None,
     lines: bool,
+    tagged: bool,
     encoding: str | None,
     mode: str | None,
     min_probability: float | None,
@@ -50,5 +53,12 @@ def command(
       troncon chunk corpus/ --lines --jobs 4 --format bio --output corpus.bio
     """
     job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
+    sentences = options.sentences(files, text, lines, encoding)
+    if tagged:
+        from troncon.api.tagged import tagged_input
+
+        if text is not None:
+            raise click.UsageError("--tagged reads files or standard input, not --text")
+        sentences = tagged_input(job.pipeline, files or [STDIN], encoding)
     with progress(files, output):
-        write_chunks(job, options.sentences(files, text, lines, encoding), output, jobs, scheduler)
+        write_chunks(job, sentences, output, jobs, scheduler)

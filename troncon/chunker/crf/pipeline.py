@@ -21,7 +21,8 @@ class CrfPipeline(Pipeline):
     def __init__(self, resources: Resources, crf: CrfModel, name: str) -> None:
         super().__init__(resources)
         self._crf, self._name = crf, name
-        self.chunker = CrfChunker(crf, self.lexicon)
+        self.takes_tags = crf.tagger is not None
+        self._chunker = CrfChunker(crf, self.lexicon)
 
     def __reduce__(self) -> tuple[Any, Any]:
         return CrfPipeline, (self.resources, self._crf, self._name)
@@ -57,5 +58,5 @@ class CrfPipeline(Pipeline):
             raise TronconError(f"{floor} is not a probability: give one from 0 to 1")
         return Batch.of(
             replace(one, chunks=tuple(c for c in one.chunks if (c.confidence or 0) >= floor))
-            for one in self.chunker.chunk(sentences)
+            for one in self._chunker.chunk(sentences)
         )

@@ -25,6 +25,8 @@ class Task(NamedTuple):
 
     def __reduce__(self) -> tuple[object, ...]:
         """Plain tuples travel several times faster than sentences do."""
+        if any(type(sentence) is not Sentence for sentence in self.sentences):  # it has tags
+            return Task, tuple(self)
         return _unpacked, ([(s.text, s.offset, s.source) for s in self.sentences], self.before)
 
 
