@@ -39,15 +39,13 @@ def _templates(text: str) -> list[str]:
 
 TEMPLATES = Templates(
     position=_templates(
-        """word:-2, word:-1, word:0, word:1, tags:-1, tags:0, suffix:-1, suffix:0,
-        word:-1 word:0, word:0 word:1, kind:-1 kind:0, kind:-2 kind:-1, kind:0 kind:1,
-        kind:1 kind:2, kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1, word:-1 kind:0,
-        kind:-1 word:0, word:0 kind:1, shape:-1 shape:0 shape:1,
+        """word:-1, word:0, word:1, tags:-1, tags:0, suffix:0, word:-1 word:0, word:0 word:1,
+        kind:-1 kind:0, kind:0 kind:1, kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1,
+        word:-1 kind:0, kind:-1 word:0, shape:-1 shape:0 shape:1,
         anchor_lemma:0 kind:0, anchor_kind:0 lemma:0, verb_lemma:0 kind:0,
         negation:0 kind:0, verb_before:0 verb_after:0 kind:0,
         anchor_inflection:0 inflection:0 tags:0, unit_ahead:0 unit_across:0,
-        starting:0 ending:0, starting:0 ending:0 kind:0,
-        starting:-1 ending:0 starting:0 starting:1"""
+        starting:0 ending:0 kind:0, starting:-1 ending:0 starting:0 starting:1"""
     ),
     chunk=_templates(
         """rule length optimal, rule tags:head, word:head, lemma:head kind:first, suffix:head rule,
@@ -55,7 +53,7 @@ TEMPLATES = Templates(
         kind:first inflection:head anchor_kind:first, inflection:head inflection:after tags:after,
         kind:first shape:head kind:after"""
     ),
-    link=_templates("rule optimal, kind:first, word:first"),
+    link=_templates("rule optimal, kind:first, word:first, tags:head"),
 )
 
 

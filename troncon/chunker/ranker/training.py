@@ -33,8 +33,8 @@ class Corpus(NamedTuple):
 @dataclass(frozen=True)
 class Settings:
     epochs: int = 6
-    rate: float = 0.1
-    dropout: float = 0.2
+    rate: float = 0.07
+    dropout: float = 0.15
     #: The position table has 2 ** bits rows.
     bits: int = 18
     seed: int = 0

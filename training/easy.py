@@ -1,0 +1,66 @@
+"""Rebuild the shipped ranker for the six groups, from nothing, with fixed seeds.
+
+    pip install -r training/requirements.txt
+    python -m training.easy
+
+The teacher and its labels are kept in the cache folder, and made again only if they are missing.
+"""
+
+import subprocess
+import sys
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import troncon
+from benchmarks.common import EASY, UD
+from training import raw_text
+from troncon.chunker.gold import read_gold
+from troncon.chunker.pipeline import MODELS, Pipeline
+from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
+from troncon.lexicon.index import cache_folder
+
+FOLDER = cache_folder() / "training"
+TEACHER_WEIGHT, TREEBANK_WEIGHT = 0.5, 0.25
+CREDITS = (
+    "Trained on the EASY reference corpus, on four UD French treebanks projected to chunks, "
+    "and on model-labelled raw text. Tronçon's LICENSE credits each."
+)
+
+
+def run_teacher(*arguments: object) -> None:
+    script = Path(__file__).with_name("teacher.py")
+    subprocess.run([sys.executable, script, *map(str, arguments)], check=True)
+
+
+def teacher_labels(text: Path) -> Path:
+    """The teacher's labels on a file of one sentence a line."""
+    labels, teacher = FOLDER / f"{text.stem}.jsonl", FOLDER / "teacher"
+    if not labels.exists():
+        if not (teacher / "tokenizer.json").exists():
+            troncon.write(read_gold(EASY / "train"), FOLDER / "gold.jsonl", format="jsonl")
+            run_teacher("fit", FOLDER / "gold.jsonl", teacher)
+        run_teacher("label", teacher, text, labels)
+    return labels
+
+
+@cache
+def silver() -> list[Corpus]:
+    """What the ranker learns from besides the gold."""
+    texts = [FOLDER / f"{name}.txt" for name in raw_text.SOURCES]
+    if not all(text.exists() for text in texts):
+        raw_text.write_texts(FOLDER)
+    return [
+        Corpus(list(troncon.read(map(teacher_labels, texts))), TEACHER_WEIGHT),
+        Corpus(list(troncon.read(sorted(UD.glob("*/*.conllu")))), TREEBANK_WEIGHT),
+    ]
+
+
+def main() -> None:
+    corpora = [Corpus(list(read_gold(EASY / "train"))), *silver()]
+    model = train_ranker(Pipeline.load(), corpora, Settings()).model
+    replace(model, credits=CREDITS).save(MODELS / "easy.model")
+
+
+if __name__ == "__main__":
+    main()
