@@ -9,6 +9,7 @@ _PLAIN = str.maketrans(
     dict.fromkeys(INVISIBLE, "")
     | dict.fromkeys("’ʼ‘´′", "'")
     | dict.fromkeys("\u2010\u2011", "-")
+    | {"\x92": "'", "\x9c": "oe", "\x8c": "Oe"}  # Windows-1252 that was once read as Latin-1
     | {"œ": "oe", "Œ": "Oe", "æ": "ae", "Æ": "Ae", "…": "..."}
     | {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 )
