@@ -163,7 +163,7 @@ def test_a_crf_refuses_what_needs_a_grammar(run, grammar):
 @needs_crf
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_crf_chunks_tagged_text_by_its_tags(run, jobs):
-    tagged = "bim DET\nbam NC\nboum V\n\nbim\tcls\nbam\tv\nboum\tponct"
+    tagged = "bim DET\nbam NC\nboum V\n\nbim\tcls\tlemma\nbam\tv\nboum\tponct"
     result = run("chunk", "--model", STORED, "--tagged", "--jobs", jobs, input=tagged)
     assert result.stdout == "<NP>bim bam</NP> <VN>boum</VN>\n<VN>bim bam</VN> boum\n"
 
@@ -171,6 +171,7 @@ def test_a_crf_chunks_tagged_text_by_its_tags(run, jobs):
 @needs_crf
 def test_tagged_input_needs_tags_and_a_model_that_takes_them(run):
     assert "--tags given" in run("chunk", "--tagged", YARD).stderr
+    assert "not know the tag 'ADJ'" in run("chunk", "--model", STORED, "--tagged", TREES).stderr
     result = run("chunk", "--model", STORED, "--tagged", input="Le DET\nchat\n")
     assert "standard input:2: this is not a token and a tag" in result.stderr
 

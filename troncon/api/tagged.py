@@ -8,7 +8,7 @@ from troncon.chunker.crf.traits import TaggedSentence
 from troncon.chunker.formats import Opened, bio
 from troncon.chunker.pipeline import Pipeline
 from troncon.combiner.projection import constituents, ud
-from troncon.errors import TronconError, error_at
+from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import StrPath, expand
 from troncon.lexicon.tokenizer import Span
 
@@ -21,10 +21,22 @@ def tagged_input(
     pipeline: Pipeline, paths: StrPath | Iterable[StrPath], encoding: str | None
 ) -> Iterator[TaggedSentence]:
     """The sentences of some files, for a pipeline that must be able to use their tags."""
-    if not (isinstance(pipeline, CrfPipeline) and pipeline.takes_tags):
+    if not (isinstance(pipeline, CrfPipeline) and pipeline.tags):
         raise TronconError("--tagged needs a --model from troncon train --kind crf --tags given")
     files = (formats.open_text(path, encoding) for path in expand(paths))
-    return (sentence for opened in files for sentence in parse_tagged(opened))
+    return (one for opened in files for one in _checked(parse_tagged(opened), pipeline.tags))
+
+
+def _checked(sentences: Iterator[TaggedSentence], known: set[str]) -> Iterator[TaggedSentence]:
+    """Warn, once, of another tag set or of swapped columns, which would spoil chunks silently."""
+    for number, one in enumerate(sentences, 1):
+        yield one
+        if unknown := set(one.tags) - known:
+            warn(
+                f"{one.source}: the model does not know the tag {min(unknown)[:40]!r} (sentence "
+                f"{number}): use those of its gold ({' '.join(sorted(known))}), or give raw text"
+            )
+            yield from sentences
 
 
 def parse_tagged(opened: Opened, format: str | None = None) -> Iterator[TaggedSentence]:
@@ -56,6 +68,8 @@ def _as_bio(opened: Opened) -> Iterator[str]:
     """Lines of a token and its tag, each put outside every chunk."""
     for number, line in enumerate(opened.lines(), 1):
         cells = [cell for cell in map(str.strip, line.split("\t" if "\t" in line else " ")) if cell]
+        if "\t" in line:  # TreeTagger, for one, adds a lemma
+            cells = cells[:2]
         if len(cells) not in (0, 2):
             raise error_at(opened.source, number, f"this is not a token and a tag: {_REMEDY}")
         yield "\t".join([*cells, "O"]) + "\n" if cells else "\n"

@@ -21,7 +21,8 @@ class CrfPipeline(Pipeline):
     def __init__(self, resources: Resources, crf: CrfModel, name: str) -> None:
         super().__init__(resources)
         self._crf, self._name = crf, name
-        self.takes_tags = crf.tagger is not None
+        #: The parts of speech that it takes, if it learned from given ones.
+        self.tags = set(crf.tagger.tags if crf.tagger else ())
         self._chunker = CrfChunker(crf, self.lexicon)
 
     def __reduce__(self) -> tuple[Any, Any]:
