@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import time
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
@@ -16,6 +15,14 @@ EASY = SHARED / "corpora" / "easy"
 UD = SHARED / "corpora" / "ud"
 TRONCON = [sys.executable, "-m", "troncon"]
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# A process inherits its parent's peak memory, so the parent has to be a small one.
+_LAUNCHER = """
+import os, subprocess, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(usage.ru_utime + usage.ru_stime, time.perf_counter() - started, usage.ru_maxrss / 1024)
+sys.exit(bool(status))
+"""
 
 
 class Usage(NamedTuple):
@@ -61,15 +68,11 @@ def natural_text(words: int | None = None) -> tuple[Path, int]:
 
 def measure(command: Sequence[object]) -> Usage:
     """Run a whole process, with one thread for arithmetic and its output discarded."""
-    started = time.perf_counter()
-    process = subprocess.Popen(
-        [str(part) for part in command], stdout=subprocess.DEVNULL, env=os.environ | ONE_THREAD
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    launcher = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)]
+    done = subprocess.run(launcher, stdout=subprocess.PIPE, env=os.environ | ONE_THREAD)
+    if done.returncode:
         sys.exit(f"failed: {command}")
-    cpu_seconds = usage.ru_utime + usage.ru_stime
-    return Usage(cpu_seconds, time.perf_counter() - started, usage.ru_maxrss / 1024)
+    return Usage(*map(float, done.stdout.split()))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -4,6 +4,7 @@ import random
 import zipfile
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -196,3 +197,15 @@ def test_the_shipped_models_are_small_and_credit_their_data():
 
 def test_best_keeps_its_floor(shared):
     assert troncon.evaluate(shared / "corpora" / "easy" / "dev").f >= 0.92
+
+
+def test_a_stored_grammar_lexicon_and_model_still_open():
+    folder = Path(__file__).parents[1] / "fixtures" / "chunker"
+    chunker = troncon.Chunker(
+        grammar=folder / "small.grammar",
+        lexicon=folder / "small.lexicon",
+        model=folder / "ranker-1.model",
+    )
+    case = "[NV Il pétrit] [GN la pâte à glups] [GR à donf] et [NV enfourne] [GN une fougassette]."
+    assert found(unbracketed(case), "best", chunker) == stated(case)
+    assert min(chunk.confidence for chunk in chunker.chunk(unbracketed(case)).chunks) > 0.8
