@@ -38,7 +38,6 @@ def test_rates_are_f_measures():
     assert (coarse.relations["det"], coarse.relations["case"]) == (0.6667, 0)
     assert "obj" not in coarse.relations
     assert coarse.features["Gender=Masc"] == 0.8
-    assert coarse.features["Gender=_"] == round(2 * 7 / (8 + 9), 4)
 
 
 def test_a_beta_of_zero_is_precision():
@@ -108,7 +107,7 @@ def test_empty_voters(tmp_path):
 
 
 def test_a_cycle_is_reported_and_mended():
-    with pytest.warns(TronconWarning, match="test:1: these heads make a cycle"):
+    with pytest.warns(TronconWarning, match="test:1: heads make a cycle"):
         (tree,) = combine_trees({"a": trees_of("x/_/2/dep y/_/1/dep")})
     assert is_tree([word.parent for word in tree.words])
 

@@ -2,6 +2,7 @@ import pytest
 
 from tests.combiner.trees.support import combined, misc, relation_rates, shown
 from troncon.api.trees import combine_trees
+from troncon.combiner.trees.rates import TreeRates, VoterRates
 from troncon.files import conllu
 
 WHOLE = "chat/NOUN/0/root du/ADP/3/case/Definite=Def meunier/NOUN/1/nmod"
@@ -109,6 +110,17 @@ def test_each_feature_is_voted_on_apart():
 
 def test_a_voter_without_features_does_not_vote_against_them():
     assert elected("x/NOUN", "x/NOUN", "x/NOUN/_/_/Gender=Fem") == "x/NOUN/_/_/Gender=Fem"
+
+
+def test_silence_weighs_the_rate_of_the_value_left_out():
+    def rates(silent):
+        own = {"a": 0.9, "b": silent, "c": silent}
+        voters = {n: VoterRates(1, {"VERB": 1}, {"Voice=Pass": r}, {}) for n, r in own.items()}
+        return TreeRates(1, 0.4, voters)
+
+    voters = "lu/VERB/_/_/Voice=Pass", "lu/VERB", "lu/VERB"
+    assert elected(*voters, rates=rates(0.4)) == voters[0]
+    assert elected(*voters, rates=rates(0.5)) == voters[1]
 
 
 def test_a_noun_gets_no_tense_from_a_voter_that_saw_a_verb():

@@ -30,30 +30,18 @@ class _Counts:
     def __init__(self) -> None:
         self.words = self.sentences = 0
         self.decisions = Counter[_Decision]()
-        self.feature_names = Counter[str]()
 
     def add(self, layer: Layer) -> None:
         self.words += len(layer.words)
         self.sentences += len(layer.sentences)
         self.decisions.update(decision for word in layer.words for decision in _decisions(word))
-        self.feature_names.update(name for word in layer.words for name in word.features)
 
     @property
     def segments(self) -> int:
         return self.words + self.sentences
 
-    def labels(self, column: str) -> set[str]:
-        labels = {label for its_column, label in self.decisions if its_column == column}
-        return labels | {f"{name}={BLANK}" for name in self.feature_names if column == FEATURES}
-
-    def total(self, column: str) -> int:
-        return sum(count for (its, _), count in self.decisions.items() if its == column)
-
-    def count(self, column: str, label: str) -> int:
-        name, _, value = label.partition("=")
-        if column == FEATURES and value == BLANK:
-            return self.words - self.feature_names[name]
-        return self.decisions[column, label]
+    def labels(self, column: str) -> Counter[str]:
+        return Counter({label: n for (its, label), n in self.decisions.items() if its == column})
 
 
 class _Agreement(_Counts):
@@ -63,8 +51,6 @@ class _Agreement(_Counts):
         self.sentences += same_sentences(gold, voter)
         for pair in pairs(gold, voter):
             self.words += 1
-            # A feature is rightly absent if neither side gives it.
-            self.feature_names.update({*pair.gold.features, *pair.found.features})
             right = {*_decisions(pair.gold), (RELATIONS, BLANK)}
             self.decisions.update(
                 decision
@@ -91,12 +77,12 @@ def fit(networks: Iterable[Network], beta: float, correction: float) -> TreeRate
 
 def _measured(gold: _Counts, found: _Counts, right: _Counts, beta: float) -> VoterRates:
     def rates(column: str) -> Iterator[tuple[str, float]]:
-        total = gold.total(column)
-        for label in sorted(found.labels(column)):
-            expected = total if label == BLANK else gold.count(column, label)
-            counts = right.count(column, label), found.count(column, label), expected
+        expected = gold.labels(column)
+        total = expected[BLANK] = expected.total()
+        for label, count in sorted(found.labels(column).items()):
+            rate = fusion.f_measure(right.decisions[column, label], count, expected[label], beta)
             # Gold that lacks a whole column tells no voter from another.
-            yield label, round(fusion.f_measure(*counts, beta), _DECIMALS) if total else 1.0
+            yield label, round(rate, _DECIMALS) if total else 1.0
 
     segmentation = fusion.f_measure(right.segments, found.segments, gold.segments)
     return VoterRates(round(segmentation, 6), *(dict(rates(column)) for column in COLUMNS))
@@ -133,7 +119,8 @@ def survey(networks: Iterable[Network], names: Sequence[str]) -> TreeRates:
 def _equal(name: str, column: str, found: Mapping[str, _Counts]) -> dict[str, float]:
     """A voter that labels every word can give any label, even one that it has not used here."""
     own = found[name]
-    is_complete = column != FEATURES and own.total(column) - own.count(column, BLANK) == own.words
+    labels = own.labels(column)
+    is_complete = column != FEATURES and labels.total() - labels[BLANK] == own.words
     givers = found.values() if is_complete else [own]
     return {label: 1.0 for giver in givers for label in giver.labels(column)}
 

@@ -64,7 +64,7 @@ def of_trees(trees: Iterable[conllu.Tree]) -> Iterator[Parse]:
     for tree in trees:
         words = [_word(row, token, tree) for token, rows in tree.tokens for row in rows]
         if not warned and has_cycle([word.head for word in words]):
-            warn(f"{tree.source}:{tree.line}: these heads make a cycle; each is taken as it is")
+            warn(str(error_at(tree.source, tree.line, "heads make a cycle; each is kept as it is")))
             warned = True
         yield Parse(tree, words)
 

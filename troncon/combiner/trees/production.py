@@ -26,7 +26,7 @@ def produce(network: Network, election: Election, spanning: bool) -> Tree:
         _row(row, *next(decided), election, is_labelled) if row.is_word else replace(row)
         for row in tree.rows
     ]
-    return replace(tree, comments=list(tree.comments), rows=rows)
+    return Tree(list(tree.comments), rows, tree.text, "the combined trees")
 
 
 def _votes(network: Network) -> Sequence[Votes]:
@@ -89,14 +89,17 @@ def _row(row: Row, votes: Votes, head: int | None, election: Election, is_labell
 
 
 def _features(votes: Votes, category: str, election: Election) -> Mapping[str, tuple[str, float]]:
-    """Only the voters that chose the category say which features there are: a noun has no tense."""
-    given = [vote for vote in votes.values() if vote.features]
-    fitting = [vote for vote in given if vote.category in (category, BLANK)] or given
+    """Features go with a reading, so the voters that chose the category decide, if they can."""
+    fitting = {voter: vote for voter, vote in votes.items() if vote.category in (category, BLANK)}
+    with_opinion = (voter for voter, vote in fitting.items() if vote.features is not None)
+    if any(election.rates[voter].features for voter in with_opinion):
+        votes = fitting
+    names = {name for vote in votes.values() for name in vote.features or ()}
     features = {}
-    for name in sorted({n for vote in fitting for n in vote.features or ()}, key=_alphabetical):
-        values = election.values(votes, name)
-        if (value := winner(values)) != BLANK:
-            features[name] = value, values[value].score
+    for name in sorted(names, key=_alphabetical):
+        value, result = election.value(votes, name)
+        if value != BLANK:
+            features[name] = value, result.score
     return features
 
 

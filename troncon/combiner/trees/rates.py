@@ -20,7 +20,7 @@ class VoterRates:
     #: On words and sentences together.
     segmentation: float
     categories: Mapping[str, float]
-    #: Keyed as `Gender=Fem`. `Gender=_` is for the words that it gives no gender.
+    #: Keyed as `Gender=Fem`.
     features: Mapping[str, float]
     #: Keyed without subtypes. `_` is for the heads that it gives without a relation.
     relations: Mapping[str, float]
