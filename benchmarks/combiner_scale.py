@@ -3,7 +3,6 @@
 python -m benchmarks.combiner_scale
 """
 
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks.common import EASY, SHARED, TRONCON, measure, print_table, scratch
@@ -35,9 +34,7 @@ def repeated(name: str, text: str, times: int) -> Path:
 
 def main() -> None:
     rates, rows = scratch("scale-rates.json"), []
-    # A child's peak memory starts from its parent's, so this process must stay small.
-    with ProcessPoolExecutor(1) as pool:
-        texts = pool.submit(prepare, rates).result()
+    texts = prepare(rates)
     once = sum(len(path.read_text("utf-8").split()) for path in (EASY / "train").glob("*.txt"))
     for size in SIZES:
         times = -(-size // once)

@@ -12,11 +12,14 @@ if TYPE_CHECKING:
     from troncon.api.conversion import read as read
     from troncon.api.conversion import write as write
     from troncon.api.evaluation import evaluate as evaluate
+    from troncon.api.evaluation import evaluate_trees as evaluate_trees
     from troncon.api.exploration import explain as explain
     from troncon.api.exploration import explore as explore
     from troncon.api.jobs import chunk_files as chunk_files
     from troncon.api.pictures import draw as draw
     from troncon.api.training import train as train
+    from troncon.api.trees import calibrate_trees as calibrate_trees
+    from troncon.api.trees import combine_trees as combine_trees
     from troncon.api.vote_pictures import draw_votes as draw_votes
     from troncon.chunker.document import Chunk as Chunk
     from troncon.chunker.document import Document as Document
@@ -30,11 +33,12 @@ _HOMES = {
     "api.chunking": ["Chunker", "chunk"],
     "api.combination": ["calibrate", "combine"],
     "api.conversion": ["convert", "read", "write"],
-    "api.evaluation": ["evaluate"],
+    "api.evaluation": ["evaluate", "evaluate_trees"],
     "api.exploration": ["explain", "explore"],
     "api.jobs": ["chunk_files"],
     "api.pictures": ["draw"],
     "api.training": ["train"],
+    "api.trees": ["calibrate_trees", "combine_trees"],
     "api.vote_pictures": ["draw_votes"],
     "chunker.document": ["Chunk", "Document", "Sentence"],
     "chunker.scoring": ["Score"],

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from tests.chunker.marked import sentence
@@ -32,3 +34,12 @@ def test_refusals(gold):
     gold.write_text("")
     with pytest.raises(TronconError, match="no sentence to score"):
         evaluate(gold)
+
+
+def test_a_derived_scheme_is_scored_against_trees(run, tmp_path):
+    rows = ["1 Le le DET _ _ 2 det _ _", "2 chat chat NOUN _ _ 3 nsubj _ _"]
+    rows += ["3 dort dormir VERB _ _ 0 root _ _"]
+    (tmp_path / "gold.conllu").write_text("\n".join(rows).replace(" ", "\t") + "\n\n")
+    result = run("evaluate", tmp_path / "gold.conllu", "--scheme", "ftb", "--json")
+    labels = json.loads(result.stdout)["labels"]
+    assert {label: tally["right"] for label, tally in labels.items()} == {"NP": 1, "VN": 1}

@@ -10,7 +10,7 @@ from troncon.chunker.batch import batched
 from troncon.chunker.document import Document, Sentence
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.chunker.pipeline import Pipeline
-from troncon.files.reading import StrPath
+from troncon.files.reading import Paths, StrPath
 
 _defaults = threading.local()
 
@@ -27,7 +27,7 @@ class Chunker:
         *,
         scheme: str = "easy",
         grammar: StrPath | None = None,
-        lexicon: StrPath | Iterable[StrPath] | None = None,
+        lexicon: Paths | None = None,
         model: StrPath | None = None,
     ) -> None:
         lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else lexicon or []
@@ -88,7 +88,7 @@ class Chunker:
 
     def stream(
         self,
-        paths: StrPath | Iterable[StrPath],
+        paths: Paths,
         mode: str | None = None,
         *,
         lines: bool = False,

@@ -15,9 +15,7 @@ from troncon.combiner.rates import Rates
 from troncon.combiner.sources import Reader
 from troncon.combiner.trees.parses import hold_trees
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import StrPath, expand
-
-Paths = StrPath | Iterable[StrPath]
+from troncon.files.reading import Paths, StrPath, expand
 
 
 def combine(

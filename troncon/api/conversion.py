@@ -11,10 +11,8 @@ from troncon.chunker.formats.building import Malformed, read_chunk
 from troncon.chunker.formats.tokens import refusal
 from troncon.chunker.gold import stored_files
 from troncon.combiner.sources import Reader
-from troncon.files.reading import StrPath, source_name
+from troncon.files.reading import Paths, StrPath, source_name
 from troncon.files.writing import write_text
-
-Paths = StrPath | Iterable[StrPath]
 
 
 def read(

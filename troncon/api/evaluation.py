@@ -6,6 +6,7 @@ from itertools import chain
 from typing import cast
 
 from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.training_data import SCHEME_RULES, GoldReader
 from troncon.chunker.alignment import Aligned, align
 from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
@@ -16,9 +17,7 @@ from troncon.combiner.trees import parses, scoring
 from troncon.combiner.trees.network import networks
 from troncon.errors import TronconError, error_at
 from troncon.files.conllu import Tree
-from troncon.files.reading import StrPath, source_name
-
-Paths = StrPath | Iterable[StrPath]
+from troncon.files.reading import Paths, StrPath, source_name
 
 
 def evaluate(
@@ -40,12 +39,15 @@ def evaluate(
     how to read them. With `mistakes`, the score keeps the missed and the wrong chunks.
     """
     files = _gold(gold)
-    if parses.hold_trees(files):
+    scheme = derived_scheme(chunker)
+    if not scheme and parses.hold_trees(files):
         raise error_at(files[0], None, "this gold holds trees, not chunks: use evaluate_trees")
     if system is None:
         if system_format or projection or labels or encoding:
             raise TronconError("--from, --projection, --map and --encoding need --system")
-        aligned = _chunked(read_gold(files), chunker, mode)
+        aligned = _chunked(
+            GoldReader(scheme).read(files) if scheme else read_gold(files), chunker, mode
+        )
     elif mode is not None or chunker is not None:
         raise TronconError("give --system, or else --mode and the chunker's options, not both")
     else:
@@ -81,6 +83,12 @@ def evaluate_trees(
     if not result.words.gold:
         raise error_at(source_name(files[0]), None, "no word to score: give a file of trees")
     return result
+
+
+def derived_scheme(chunker: Chunker | None) -> str | None:
+    """The chunker's scheme, if it is one whose gold is derived from trees."""
+    scheme = chunker and pipeline_of(chunker).resources.scheme
+    return scheme if scheme in SCHEME_RULES else None
 
 
 def _gold(paths: Paths) -> list[str]:

@@ -8,12 +8,12 @@ from troncon.chunker.document import Sentence
 from troncon.chunker.inputs import sentences_of_files
 from troncon.chunker.parallel.job import Job, Result, Task, tasks_of
 from troncon.errors import TronconError, import_extra
-from troncon.files.reading import StrPath
+from troncon.files.reading import Paths, StrPath
 from troncon.files.writing import write_text
 
 
 def chunk_files(
-    files: StrPath | Iterable[StrPath],
+    files: Paths,
     output: StrPath | None = None,
     *,
     mode: str | None = None,

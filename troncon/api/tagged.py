@@ -1,6 +1,6 @@
 """Text that comes with its own tokens and parts of speech, for a CRF that learned from such."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from troncon.chunker import formats
 from troncon.chunker.crf.pipeline import CrfPipeline
@@ -9,7 +9,7 @@ from troncon.chunker.formats import Opened, bio
 from troncon.chunker.pipeline import Pipeline
 from troncon.combiner.projection import constituents, ud
 from troncon.errors import TronconError, error_at, warn
-from troncon.files.reading import StrPath, expand
+from troncon.files.reading import Paths, expand
 from troncon.lexicon.tokenizer import Span
 
 _Tagged = tuple[str, Sequence[Span], Sequence[str]]
@@ -18,7 +18,7 @@ _REMEDY = "give CoNLL-U, trees, or a token and its tag on each line; or else use
 
 
 def tagged_input(
-    pipeline: Pipeline, paths: StrPath | Iterable[StrPath], encoding: str | None
+    pipeline: Pipeline, paths: Paths, encoding: str | None
 ) -> Iterator[TaggedSentence]:
     """The sentences of some files, for a pipeline that must be able to use their tags."""
     if not (isinstance(pipeline, CrfPipeline) and pipeline.tags):

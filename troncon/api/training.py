@@ -6,7 +6,7 @@ from itertools import groupby
 
 from troncon.api import learners
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.api.training_data import GoldReader, Paths
+from troncon.api.training_data import GoldReader
 from troncon.chunker.crf.chains import crfsuite
 from troncon.chunker.crf.features import PRESETS
 from troncon.chunker.crf.training import train_tagger
@@ -18,7 +18,7 @@ from troncon.chunker.pipeline import Pipeline
 from troncon.chunker.ranker.training import Corpus, Settings
 from troncon.chunker.scoring import Mistake, Score
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import StrPath, source_name
+from troncon.files.reading import Paths, StrPath, source_name
 from troncon.files.writing import check_writable
 
 KINDS = ("ranker", "crf")

@@ -1,7 +1,7 @@
 """What training learns from: chunks in our formats, or other parsers' analyses projected."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,9 +13,7 @@ from troncon.chunker.gold import gold_files, read_gold
 from troncon.combiner.projection import notation
 from troncon.combiner.sources import Reader, detect
 from troncon.errors import error_at
-from troncon.files.reading import StrPath, source_name
-
-Paths = StrPath | Iterable[StrPath]
+from troncon.files.reading import Paths, source_name
 
 #: The rules that derive each of the paper's schemes from Universal Dependencies trees.
 SCHEME_RULES = {name: notation.SHIPPED / f"ud_to_{name}.rules" for name in ("np", "ftb")}

@@ -13,7 +13,7 @@ from troncon.combiner.trees.rates import TreeRates
 from troncon.combiner.trees.voters import Rereadable, TreeVoters, by_name
 from troncon.errors import TronconError
 from troncon.files.conllu import Tree
-from troncon.files.reading import StrPath
+from troncon.files.reading import Paths, StrPath
 
 METHODS = ("normalised", "corrected")
 HEAD_RULES = ("tree", "independent")
@@ -49,7 +49,7 @@ def combine_trees(
 
 
 def calibrate_trees(
-    gold: StrPath | Iterable[StrPath],
+    gold: Paths,
     voters: TreeVoters,
     *,
     output: StrPath | None = None,

@@ -5,7 +5,7 @@ from itertools import islice, tee
 from typing import Any
 
 from troncon.api.chunking import pipeline_of
-from troncon.api.combination import Paths, combine
+from troncon.api.combination import combine
 from troncon.api.pictures import check_width, saved
 from troncon.chunker.alignment import align
 from troncon.chunker.document import Sentence
@@ -14,7 +14,7 @@ from troncon.combiner import voters as voting
 from troncon.combiner.ballot import Ballot
 from troncon.combiner.sources import Reader
 from troncon.errors import TronconError, warn
-from troncon.files.reading import StrPath, expand
+from troncon.files.reading import Paths, StrPath, expand
 from troncon.reports import votes
 
 

@@ -10,12 +10,12 @@ from troncon.chunker.alignment import align
 from troncon.chunker.document import Sentence
 from troncon.chunker.inputs import sentences_of_files
 from troncon.errors import warn
-from troncon.files.reading import StrPath, expand
+from troncon.files.reading import Paths, expand
 
 _ABOUT_A_CORPUS = ("readme", "license", "licence")
 
 
-def read_gold(paths: StrPath | Iterable[StrPath]) -> Iterator[Sentence]:
+def read_gold(paths: Paths) -> Iterator[Sentence]:
     """The sentences of gold files and folders, each with its gold file as its source."""
     for path in gold_files(paths):
         opened = formats.open_text(path)
@@ -26,12 +26,12 @@ def read_gold(paths: StrPath | Iterable[StrPath]) -> Iterator[Sentence]:
         yield from (replace(sentence, source=opened.source) for sentence in sentences)
 
 
-def gold_files(paths: StrPath | Iterable[StrPath]) -> list[str]:
+def gold_files(paths: Paths) -> list[str]:
     """The gold among some paths. A shell pattern like `dev/*` also names the raw texts."""
     return _without_raw_texts(stored_files(paths))
 
 
-def stored_files(paths: StrPath | Iterable[StrPath]) -> list[str]:
+def stored_files(paths: Paths) -> list[str]:
     """The files named, and those of the folders named but for raw texts, READMEs and licences."""
     files: list[str] = []
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from troncon.chunker.document import Sentence
 from troncon.errors import error_at
-from troncon.files.reading import STDIN, StrPath, expand, read_blocks, source_name
+from troncon.files.reading import STDIN, Paths, expand, read_blocks, source_name
 from troncon.lexicon.sentences import line_spans, sentence_spans
 
 #: In characters. A sentence is held whole, so this bounds memory.
@@ -17,7 +17,7 @@ def sentences_of_text(text: str, *, lines: bool = False) -> Iterator[Sentence]:
 
 
 def sentences_of_files(
-    paths: StrPath | Iterable[StrPath], *, lines: bool = False, encoding: str | None = None
+    paths: Paths, *, lines: bool = False, encoding: str | None = None
 ) -> Iterator[Sentence]:
     """The sentences of files and folders, one after the other. `-` is standard input."""
     for path in expand(paths):

@@ -5,18 +5,12 @@ import click
 from troncon.api.conversion import convert
 from troncon.cli import options, voter_options
 from troncon.cli.progress import progress
-from troncon.combiner.sources import FORMATS
 from troncon.files.reading import STDIN
 
 
 @click.command("convert")
 @options.files
-@click.option(
-    "--from",
-    "input_format",
-    type=click.Choice(FORMATS, case_sensitive=False),
-    help="The format of the files, if it is not detected.",
-)
+@voter_options.stated_format("input_format", "the files")
 @options.format
 @options.output
 @options.encoding

@@ -4,12 +4,11 @@ from typing import Any
 
 import click
 
-from troncon.api.evaluation import evaluate, evaluate_trees
+from troncon.api.evaluation import derived_scheme, evaluate, evaluate_trees
 from troncon.chunker.scoring import Measures, Mistake, Score, Tally
 from troncon.cli import gold_kind, options, voter_options
 from troncon.cli.progress import progress
 from troncon.cli.tables import aligned
-from troncon.combiner.sources import FORMATS
 from troncon.combiner.trees.scoring import TreeScore
 from troncon.files.writing import write_text
 
@@ -36,12 +35,7 @@ class _ManySystems(click.Command):
 @click.argument("gold", nargs=-1, required=True, type=click.Path(readable=False))
 @options.mode
 @click.option("--system", metavar="FILE...", multiple=True, help="Score these files, not a mode.")
-@click.option(
-    "--from",
-    "system_format",
-    type=click.Choice(FORMATS, case_sensitive=False),
-    help="The format of the system's files, if it is not detected.",
-)
+@voter_options.stated_format("system_format", "the system's files")
 @options.encoding
 @voter_options.projection
 @voter_options.labels
@@ -73,11 +67,13 @@ def command(
       troncon evaluate gold/ --mode optimal --confusions --mistakes
       troncon evaluate gold/*.xml --system parsed/*.conllu --json
       troncon evaluate treebank.conllu --system parsed.conllu
+      troncon evaluate treebank.conllu --scheme np
     """
     score: Score | TreeScore
     # Nothing is printed before the end, so a bar is in no result's way.
     with progress((), output or "-"):
-        if gold_kind.is_trees(gold, trees, "system", "as_json"):
+        wants_chunks = derived_scheme(others["chunker"]) and not trees
+        if not wants_chunks and gold_kind.is_trees(gold, trees, "system", "as_json"):
             if not system:
                 raise click.UsageError("this gold holds trees: give a parser's with --system FILE")
             score = evaluate_trees(gold, system=system, encoding=others["encoding"])

@@ -9,7 +9,6 @@ from troncon.chunker.crf.features import PRESETS
 from troncon.chunker.scoring import Score
 from troncon.cli import options, voter_options
 from troncon.cli.progress import share_done
-from troncon.combiner.sources import FORMATS
 
 _Command = Callable[..., None]
 
@@ -41,12 +40,7 @@ def _choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Comman
 @click.option("--epochs", type=click.IntRange(1, 100_000), help="Passes over the gold.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 @click.option("--unreachable", is_flag=True, help="List all that the grammar cannot produce.")
-@click.option(
-    "--from",
-    "gold_format",
-    type=click.Choice(FORMATS, case_sensitive=False),
-    help="The format of the gold, if it is not detected.",
-)
+@voter_options.stated_format("gold_format", "the gold")
 @options.encoding
 @voter_options.projection
 @voter_options.labels

@@ -1,5 +1,7 @@
 """The options that name voters, and that say how to read other tools' files."""
 
+from collections.abc import Callable
+
 import click
 
 from troncon.combiner.sources import FORMATS
@@ -17,6 +19,12 @@ def pairs(_: click.Context, option: click.Parameter, given: tuple[str, ...]) -> 
     return found
 
 
+def stated_format(name: str, of: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """The option `--from`, passed to the command under this name."""
+    kind = click.Choice(FORMATS, case_sensitive=False)
+    return click.option("--from", name, type=kind, help=f"The format of {of}, if not detected.")
+
+
 voters = click.option(
     "--voter",
     "voters",
@@ -25,12 +33,7 @@ voters = click.option(
     required=True,
     help="lattice, best, spacy:MODEL, crf:FILE, a file, FORMAT:FILE, or a folder. One per voter.",
 )
-voter_format = click.option(
-    "--from",
-    "voter_format",
-    type=click.Choice(FORMATS, case_sensitive=False),
-    help="The format of the voters' files, if it is not detected.",
-)
+voter_format = stated_format("voter_format", "the voters' files")
 projection = click.option(
     "--projection",
     metavar="FILE",

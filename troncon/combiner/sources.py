@@ -1,7 +1,7 @@
 """Any file of chunks or of another parser's analyses, read as chunks."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from troncon.chunker import formats
@@ -11,7 +11,7 @@ from troncon.combiner.projection import constituents, ftb, notation, ud
 from troncon.combiner.projection.engine import OUTSIDE, Projection
 from troncon.combiner.projection.words import Analysis
 from troncon.errors import TronconError, error_at, warn
-from troncon.files.reading import StrPath
+from troncon.files.reading import Paths, StrPath
 
 #: For each format that needs projecting: its parser, and the scheme of the rules that it takes.
 _FOREIGN = {
@@ -31,7 +31,7 @@ class Reader:
         self,
         *,
         format: str | None = None,
-        projection: StrPath | Iterable[StrPath] | None = None,
+        projection: Paths | None = None,
         labels: Mapping[str, str] | None = None,
         encoding: str | None = None,
     ) -> None:
@@ -89,7 +89,7 @@ def read(
     format: str | None = None,
     encoding: str | None = None,
     *,
-    projection: StrPath | Iterable[StrPath] | None = None,
+    projection: Paths | None = None,
     labels: Mapping[str, str] | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a file in any of `FORMATS`. To read many files alike, keep a `Reader`."""

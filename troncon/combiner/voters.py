@@ -19,7 +19,7 @@ from troncon.chunker.pipeline import Pipeline
 from troncon.combiner import sources
 from troncon.combiner.spacy_voter import SpacyVoter
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import STDIN, StrPath
+from troncon.files.reading import STDIN, Paths, StrPath
 
 #: How a voter is given: in the notation of --voter, or as sentences that are already chunked.
 VoterSpec = StrPath | Iterable[Sentence]
@@ -70,7 +70,7 @@ LIVE: dict[str, Callable[[str, Tools], Chunking]] = {
 }
 
 
-def by_name(specs: StrPath | Iterable[StrPath] | Mapping[str, VoterSpec]) -> dict[str, VoterSpec]:
+def by_name(specs: Paths | Mapping[str, VoterSpec]) -> dict[str, VoterSpec]:
     """The voters in the order given, their names checked."""
     named: list[tuple[str, VoterSpec]]
     if isinstance(specs, Mapping):

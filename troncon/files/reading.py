@@ -16,6 +16,7 @@ from troncon.errors import error_at
 from troncon.files.decoding import Decoder
 
 StrPath = str | os.PathLike[str]
+Paths = StrPath | Iterable[StrPath]
 
 STDIN = "-"
 BLOCK_BYTES = 1 << 17
@@ -30,7 +31,7 @@ def source_name(path: StrPath) -> str:
     return "standard input" if path == STDIN else os.fspath(path)
 
 
-def expand(paths: StrPath | Iterable[StrPath], pattern: str = "*") -> list[str]:
+def expand(paths: Paths, pattern: str = "*") -> list[str]:
     """The files named, each folder replaced by its visible files that match, in sorted order."""
     files: list[str] = []
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:

@@ -10,10 +10,10 @@ from troncon.combiner.trees import parses
 from troncon.combiner.trees.parses import Parse
 from troncon.errors import TronconError
 from troncon.files.conllu import Tree
-from troncon.files.reading import STDIN, StrPath
+from troncon.files.reading import STDIN, Paths, StrPath
 
 TreeSource = StrPath | Iterable[Tree]
-TreeVoters = StrPath | Iterable[StrPath] | Mapping[str, TreeSource]
+TreeVoters = Paths | Mapping[str, TreeSource]
 
 
 class Rereadable:
@@ -44,7 +44,7 @@ def by_name(voters: TreeVoters) -> dict[str, TreeSource]:
     return {name: named[name] for name in sorted(named)}
 
 
-def _named(specs: StrPath | Iterable[StrPath]) -> dict[str, TreeSource]:
+def _named(specs: Paths) -> dict[str, TreeSource]:
     """Files that would have the same name, as in `a/out.conllu b/out.conllu`, are numbered."""
     named: dict[str, TreeSource] = {}
     seen = Counter[str]()
