@@ -1,6 +1,7 @@
 """Exploring the ambiguity of a corpus, and explaining one decision."""
 
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.api.pictures import check_width, is_svg
@@ -85,10 +86,10 @@ def explained(
 ) -> Iterator[str]:
     pipeline = pipeline_of(chunker)
     _check_mode(pipeline, mode)
-    parting = ""
+    grammar, parting = Path(pipeline.grammar.source.name).name, ""
     for group in batched(sentences):
         for account in accounts(pipeline.analyse(group), mode):
-            lines = explanation_text.lines_of(account, mode, pipeline.grammar.source.name, paint)
+            lines = explanation_text.lines_of(account, mode, grammar, paint)
             yield parting + "".join(f"{line}\n" for line in lines)
             parting = "\n\n"
     if not parting:

@@ -2,8 +2,7 @@ import click
 
 from troncon.api.chunking import Chunker
 from troncon.api.exploration import explained
-from troncon.chunker.analysis import MODES
-from troncon.cli import options
+from troncon.cli import options, report_options
 from troncon.files.writing import write_text
 from troncon.reports.terminal import paint_for
 
@@ -13,14 +12,7 @@ from troncon.reports.terminal import paint_for
 @options.text
 @options.lines
 @options.encoding
-@click.option(
-    "--mode",
-    "-m",
-    type=click.Choice(MODES, case_sensitive=False),
-    default="optimal",
-    show_default=True,
-    help="The mode whose decisions to explain.",
-)
+@report_options.mode
 @options.output
 @options.chunker
 def command(

@@ -5,9 +5,8 @@ import click
 
 from troncon.api.exploration import PAGE_SAMPLE, PICTURE_SAMPLE, explore
 from troncon.api.pictures import MIN_WIDTH
-from troncon.chunker.analysis import MODES
 from troncon.chunker.pictures.svg import DEFAULT_WIDTH
-from troncon.cli import options
+from troncon.cli import options, report_options
 from troncon.cli.progress import progress
 from troncon.files.reading import STDIN
 from troncon.files.writing import write_text
@@ -41,14 +40,7 @@ class _ManyGolds(click.Command):
     metavar="FILE",
     help="Also write an HTML page, or a picture if the name ends in .svg.",
 )
-@click.option(
-    "--mode",
-    "-m",
-    type=click.Choice(MODES, case_sensitive=False),
-    default="optimal",
-    show_default=True,
-    help="The mode of the picture, or that the page opens in.",
-)
+@report_options.mode
 @click.option(
     "--sample",
     type=click.IntRange(1),

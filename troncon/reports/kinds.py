@@ -6,6 +6,7 @@ head of a verb group in another, say, or head in one and on the way to the head 
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -159,5 +160,5 @@ def _kinds_of_head(word: Type, heads: set[str], precedes_a_head: bool) -> Iterat
         yield PARTICIPLE if is_participle else VERB_OR_ADJECTIVE
     if _ADVERB in heads:
         yield ADVERB
-    if len(heads) > 1 and heads.difference(_GROUPS):
-        yield " or ".join(sorted(heads))
+    pairs = combinations(sorted(heads), 2)
+    yield from (" or ".join(pair) for pair in pairs if set(pair).difference(_GROUPS))

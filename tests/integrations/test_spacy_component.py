@@ -1,0 +1,92 @@
+"""The component is never imported here: spaCy must find it through its entry point."""
+
+import pickle
+
+import pytest
+
+import troncon
+from tests.reports.support import FOREIGN, written
+from troncon.chunker.pipeline import Pipeline
+
+spacy = pytest.importorskip("spacy")
+
+TEXTS = [
+    "Le chat dort.\n\n  Il revient des champs 😀 avec l’élève.",
+    "",
+    " ",
+    "Elle range les bocaux.",
+]
+
+
+@pytest.fixture(scope="module")
+def blank():
+    return spacy.blank("fr")
+
+
+@pytest.fixture
+def pipeline(blank):
+    def with_component(**config):
+        blank.add_pipe("troncon", config=config)
+        return blank
+
+    yield with_component
+    for name in blank.pipe_names:
+        blank.remove_pipe(name)
+
+
+def spans(doc, key="troncon"):
+    return [(span.label_, span.text) for span in doc.spans[key]]
+
+
+@pytest.mark.parametrize("mode", [None, "optimal"])
+def test_spans_are_the_chunks(pipeline, mode):
+    nlp = pipeline(mode=mode)
+    for doc, text in zip(nlp.pipe(TEXTS, batch_size=3), TEXTS, strict=True):
+        chunks, attrs = troncon.chunk(text, mode).chunks, doc.spans["troncon"].attrs
+        assert spans(doc) == spans(nlp(text)) == [(c.label, c.text) for c in chunks]
+        assert [text[slice(*head)] for head in attrs["heads"]] == [c.head for c in chunks]
+        assert attrs["scores"] == [c.confidence for c in chunks]
+
+
+def test_pipe_chunks_a_batch_at_once(pipeline, monkeypatch):
+    nlp, sizes, run = pipeline(), [], Pipeline.run
+
+    def counting(self, sentences, *others, **options):
+        sizes.append(len(sentences))
+        return run(self, sentences, *others, **options)
+
+    monkeypatch.setattr(Pipeline, "run", counting)
+    assert len(list(nlp.pipe(["Il dort."] * 25, batch_size=10))) == 25
+    assert sizes == [10, 10, 5]
+
+
+@pytest.mark.parametrize(
+    ("alignment_mode", "expected"),
+    [("expand", ["Le chat dort", "chat dort"]), ("contract", ["Le"]), ("strict", [])],
+)
+def test_a_chunk_that_ends_inside_a_token(pipeline, alignment_mode, expected):
+    nlp = pipeline(alignment_mode=alignment_mode)
+    doc = nlp(spacy.tokens.Doc(nlp.vocab, ["Le", "chat dort"], [True, False]))
+    assert [text for _, text in spans(doc)] == expected
+    assert doc.spans["troncon"].attrs["offsets"] == [[0, 7], [8, 12]][: len(expected)]
+
+
+def test_docs_and_the_pipeline_can_be_stored(pipeline, tmp_path):
+    grammar = str(written(tmp_path, "own.grammar", FOREIGN))
+    nlp = pipeline(spans_key="sc", grammar=grammar, mode="optimal")
+    doc = nlp("la glace")
+    stored = spacy.tokens.DocBin().from_bytes(spacy.tokens.DocBin(docs=[doc]).to_bytes())
+    (again,) = stored.get_docs(nlp.vocab)
+    assert spans(again, "sc") == [("Nom", "la glace"), ("Verbe", "la glace")]
+    assert again.spans["sc"].attrs == doc.spans["sc"].attrs
+    nlp.to_disk(tmp_path / "nlp", exclude=["tokenizer"])
+    loaded = spacy.load(tmp_path / "nlp", exclude=["tokenizer"])
+    assert spans(loaded("la glace"), "sc") == spans(doc, "sc")
+    copy = pickle.loads(pickle.dumps(nlp.get_pipe("troncon")))  # as for n_process
+    assert spans(copy(nlp.make_doc("la glace")), "sc") == spans(doc, "sc")
+
+
+@pytest.mark.parametrize("config", [{"mode": "fastest"}, {"alignment_mode": "fastest"}])
+def test_a_wrong_setting_is_refused_at_once(pipeline, config):
+    with pytest.raises(ValueError, match=r"expand|fastest"):
+        pipeline(**config)
