@@ -16,7 +16,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES = [*sorted(DOCS.glob("tutorials/*.md")), DOCS / "exploring.md", DOCS / "integrations.md"]
+PAGES = [*sorted(DOCS.glob("tutorials/*.md")), DOCS.parent / "README.md"]
+PAGES += [DOCS / f"{name}.md" for name in ("usage", "exploring", "integrations")]
 
 _BLOCK = re.compile(
     r"(?:as\s`(?P<name>[^`]+)`:\n\n)?(?P<comments>(?:<!--.*-->\n)*)"

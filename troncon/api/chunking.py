@@ -88,7 +88,7 @@ class Chunker:
 
     def stream(
         self,
-        paths: Paths,
+        files: Paths,
         mode: str | None = None,
         *,
         lines: bool = False,
@@ -97,7 +97,7 @@ class Chunker:
         encoding: str | None = None,
     ) -> Iterator[Sentence]:
         """Stream the chunked sentences of files, gzip files and folders."""
-        sentences = sentences_of_files(paths, lines=lines, encoding=encoding)
+        sentences = sentences_of_files(files, lines=lines, encoding=encoding)
         return chain.from_iterable(self._batches(sentences, mode, probabilities, min_probability))
 
     def _batches(

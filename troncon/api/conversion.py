@@ -16,7 +16,7 @@ from troncon.files.writing import write_text
 
 
 def read(
-    paths: Paths,
+    files: Paths,
     *,
     format: str | None = None,
     projection: Paths | None = None,
@@ -30,7 +30,7 @@ def read(
     it maps to `O`.
     """
     reader = Reader(format=format, projection=projection, labels=labels, encoding=encoding)
-    return chain.from_iterable(map(reader.read, stored_files(paths)))
+    return chain.from_iterable(map(reader.read, stored_files(files)))
 
 
 def write(
@@ -41,7 +41,7 @@ def write(
 
 
 def convert(
-    paths: Paths,
+    files: Paths,
     output: StrPath | None = None,
     *,
     format: str = "brackets",
@@ -51,7 +51,7 @@ def convert(
     encoding: str | None = None,
 ) -> None:
     """Write in one format all that `read` finds in some files."""
-    files = stored_files(paths)
+    files = stored_files(files)
     sentences = read(
         files, format=input_format, projection=projection, labels=labels, encoding=encoding
     )

@@ -13,7 +13,7 @@ from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.chunker.pictures import svg
 from troncon.chunker.pipeline import Pipeline
 from troncon.errors import TronconError, error_at, warn
-from troncon.files.reading import StrPath, expand, source_name
+from troncon.files.reading import Paths, StrPath, expand, source_name
 from troncon.files.writing import check_writable, write_text
 from troncon.reports import explanation_text, sampling
 from troncon.reports.explanation import accounts
@@ -21,8 +21,6 @@ from troncon.reports.findings import Findings
 from troncon.reports.page import page
 from troncon.reports.survey import survey
 from troncon.reports.terminal import Paint, unpainted
-
-Paths = StrPath | Iterable[StrPath]
 
 #: How many sentences are drawn unless the caller says.
 PAGE_SAMPLE, PICTURE_SAMPLE = 1000, 20
