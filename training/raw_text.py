@@ -5,7 +5,6 @@
 The packages are fetched with `apt-get download` and unpacked in FOLDER; none is installed.
 """
 
-import gettext
 import gzip
 import html
 import random
@@ -18,7 +17,6 @@ from pathlib import Path
 from benchmarks.common import UD
 from troncon.chunker.inputs import sentences_of_text
 
-CAMPAIGNS = ["did", "dm", "httt", "nr", "sota", "sotbe", "trow", "utbs"]
 FRENCH_WORD = re.compile(
     r"\b(?:le|la|les|des?|du|une?|et|est|que|je|vous|nous|il|ce|à|pas)\b", re.I
 )
@@ -61,23 +59,8 @@ def literature(folder: Path) -> Iterator[str]:
             yield text if text[-1] in ".!?" else f"{text}."
 
 
-def dialogue(folder: Path) -> Iterator[str]:
-    for campaign in CAMPAIGNS:
-        for path in unpacked(folder, f"wesnoth-1.16-{campaign}").glob("**/fr/LC_MESSAGES/*.mo"):
-            with path.open("rb") as file:
-                messages = gettext.GNUTranslations(file)._catalog.values()
-            yield from french_sentences(text for text in messages if "$" not in text)
-
-
-def manual(folder: Path) -> Iterator[str]:
-    pages = unpacked(folder, "debian-handbook") / "doc" / "debian-handbook" / "html" / "fr-FR"
-    for path in sorted(pages.glob("*.html")):
-        paragraphs = re.findall(r'<div class="para">(.*?)</div>', path.read_text("utf-8"), re.S)
-        yield from french_sentences(paragraphs)
-
-
 def french_sentences(paragraphs: Iterable[str]) -> Iterator[str]:
-    """Sentences without their markup. Translations leave some in English, which are dropped."""
+    """Sentences without their markup. Those in English are dropped."""
     for paragraph in paragraphs:
         text = " ".join(html.unescape(re.sub(r"<[^<>]*>", "", paragraph)).split())
         for sentence in sentences_of_text(text):
@@ -90,8 +73,6 @@ SOURCES: dict[str, tuple[Callable[[Path], Iterable[str]], int]] = {
     "treebanks": (treebanks, 200_000),
     "forums-and-news": (forums_and_news, 120_000),
     "literature": (literature, 250_000),
-    "manual": (manual, 100_000),
-    "dialogue": (dialogue, 100_000),
 }
 
 
