@@ -19,7 +19,11 @@ def parameters(name, function):
     yield name
     own = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
     for place, parameter in enumerate(own):
-        shown = parameter.name if parameter.kind is parameter.KEYWORD_ONLY else f"{place}: {parameter.name}"
+        shown = (
+            parameter.name
+            if parameter.kind is parameter.KEYWORD_ONLY
+            else f"{place}: {parameter.name}"
+        )
         default = parameter.default
         if default is not parameter.empty:
             shown += f"={default!r}" if isinstance(default, str | int | float | None) else "=…"

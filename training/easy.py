@@ -8,6 +8,7 @@ The teacher and its labels are kept in the cache folder, and made again only if 
 
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -15,13 +16,17 @@ from pathlib import Path
 import troncon
 from benchmarks.common import EASY, UD
 from training import raw_text
+from troncon.chunker.document import Sentence
 from troncon.chunker.gold import read_gold
 from troncon.chunker.pipeline import MODELS, Pipeline
 from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
 from troncon.lexicon.index import cache_folder
+from troncon.lexicon.spelling import folded
 
 FOLDER = cache_folder() / "training"
 TEACHER_WEIGHT, TREEBANK_WEIGHT = 0.5, 0.25
+#: One sentence in this many is also learned in capitals, which no corpus has much of.
+SHOUTED = 10
 CREDITS = (
     "Trained on the EASY reference corpus, on four UD French treebanks projected to chunks, "
     "and on model-labelled raw text. Tronçon's LICENSE credits each."
@@ -44,14 +49,23 @@ def teacher_labels(text: Path) -> Path:
     return labels
 
 
+def in_capitals(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """Copies in capitals, every other one without accents, as people type them."""
+    for number, sentence in enumerate(sentences):
+        text = (folded(sentence.text) if number % 2 else sentence.text).upper()
+        if len(text) == len(sentence.text):
+            yield replace(sentence, text=text)
+
+
 @cache
 def silver() -> list[Corpus]:
     """What the ranker learns from besides the gold."""
     texts = [FOLDER / f"{name}.txt" for name in raw_text.SOURCES]
     if not all(text.exists() for text in texts):
         raw_text.write_texts(FOLDER)
+    labelled = list(troncon.read(map(teacher_labels, texts)))
     return [
-        Corpus(list(troncon.read(map(teacher_labels, texts))), TEACHER_WEIGHT),
+        Corpus([*labelled, *in_capitals(labelled[::SHOUTED])], TEACHER_WEIGHT),
         Corpus(list(troncon.read(sorted(UD.glob("*/*.conllu")))), TREEBANK_WEIGHT),
     ]
 

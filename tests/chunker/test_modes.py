@@ -91,6 +91,12 @@ def test_an_endless_sentence_is_chunked_to_its_end(words, mode):
     assert sentence.chunks[-1].end == len(sentence.text)
 
 
+@pytest.mark.parametrize("value", [None, b"Il dort.", float("nan")])
+def test_only_text_is_chunked(value):
+    with pytest.raises(TypeError, match="a text is a str"):
+        troncon.chunk(value)
+
+
 def test_an_unknown_mode_is_refused():
     with pytest.raises(troncon.TronconError, match=r"unknown mode 'fastest'.*optimal"):
         troncon.chunk("Il dort.", "fastest")

@@ -84,6 +84,7 @@ def test_an_overlong_token_stays_in_the_text_outside_every_chunk(run):
         (["--text", "a", "--model", "absent"], "absent: no such file"),
         (["--text", "a", "--output", "absent/out"], "absent/out: cannot write"),
         (["--text", "a", "absent"], "not both"),
+        ([""], "name a file"),
         (["--encoding", "klingon"], "unknown encoding"),
         (["--text", "des prunes", "-m", "optimal", "-f", "bio"], "jsonl"),
     ],
@@ -93,6 +94,20 @@ def test_bad_input_gets_one_message(run, arguments, message):
     assert result.exit_code != 0
     assert message in result.stderr
     assert result.stdout == ""
+
+
+def test_an_input_is_never_the_output(run, corpus):
+    text = corpus.read_bytes()
+    assert "is also an input" in run("chunk", corpus.parent, "--output", corpus).stderr
+    assert corpus.read_bytes() == text
+
+
+@pytest.mark.skipif(not Path("/dev/stdout").exists(), reason="needs /dev/stdout")
+def test_a_stream_given_as_output_is_added_to(tmp_path):
+    (tmp_path / "log").write_text("first\n")
+    with (tmp_path / "log").open("a") as log:
+        subprocess.run([*TRONCON, "chunk", "--text", "Il dort", "-o", "/dev/stdout"], stdout=log)
+    assert (tmp_path / "log").read_text() == "first\n<NV>Il dort</NV>\n"
 
 
 def test_a_failed_run_leaves_the_earlier_output(run, corpus, tmp_path, small_batches):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import troncon
 from troncon.files.reading import expand, read_lines, read_text, split_lines
 
-TEXT = "Le cœur du maraîcher vaut 8 € « à peine ».\r\n"
+TEXT = "Le cœur du maraîcher vaut 8 € « à peine » à L'Haÿ, Søren.\r\n"
 
 
 @pytest.mark.parametrize("block", [16, 1 << 17])
@@ -35,6 +35,7 @@ def test_a_code_page_is_read_with_a_warning_or_on_request(tmp_path, encoding, na
         ("L'été\n".encode() + "l'été".encode("cp1252"), r"a:2: byte 0xE9 is not valid utf-8"),
         ("L'été".encode()[:-1], r"a:1: byte 0xC3 is not valid utf-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary file"),
+        (b"Un.\rDeux.\r\xff", r"a:3: byte 0xFF"),
         (b"text\n\0\0\0more", "a:2: this is a binary file"),
         (gzip.compress(b"Il dort.")[:-6], "damaged gzip"),
     ],

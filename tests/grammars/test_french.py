@@ -123,6 +123,11 @@ SCHEME = [
     "[GR toute] [GA surprise]",
     "[GP comme un chat]",
     "comme [GN un chat]",
+    "[NV Je chantais] et [NV dansais]",
+    "[NV Peux] [GR pas] [NV venir]",
+    "[NV Y'a] [GN des étudiant·es] et [GN des salarié(e)s]",
+    "[NV Il fait] [GN 20 °C] [GP chez Me Morel]",
+    "[GP à 5 mg/kg]",
     "euh [GN la euh récolte] ben",
     "[GP dans « la grange]»",
 ]

@@ -68,7 +68,8 @@ def test_a_unit_is_one_more_edge_and_stops_at_the_end_of_its_sentence():
 
 def test_a_user_adds_words_units_and_features(tmp_path):
     (tmp_path / "mine.txt").write_text(
-        "# Mine\nadv : à donf,\n  fissa fissa\n\nN+masc+tool: zinzolin\\, bis, glups = glup  \n"
+        "# Mine\nadv : à donf, # argot, vif\n  fissa fissa\n\n"
+        "N+masc+tool: zinzolin\\, bis, glups = glup  \n"
     )
     chunker = troncon.Chunker(lexicon=tmp_path / "mine.txt")
     assert ("GR", "à donf") in found("Il roule à donf.", "optimal", chunker)

@@ -24,6 +24,7 @@ from troncon.chunker.inputs import sentences_of_blocks, sentences_of_text
         ["Hélas ! il dort... encore."],
         ["bonjour à tous.", "je viens demain."],
         ["1. Ouvrir la vanne.", "2. Attendre 3.5 s sur www.vanne.fr.", "Fini."],
+        ["Il fait 20 °C.", "Demain, 12 av. Morel, chez le Prof. Morel."],
         ["Il mesure 3 m.", "Elle aussi."],
     ],
 )
@@ -41,6 +42,11 @@ def test_a_blank_line_ends_a_title_and_lines_end_sentences_on_request(newline):
     ]
     lines = [one.text for one in sentences_of_text(text, lines=True)]
     assert lines == ["Le moulin", "Il tourne", "vite. Oui."]
+
+
+def test_an_item_of_a_list_starts_a_sentence():
+    items = ["Ordre du jour", "1. Budget annuel", "2) Élection", "- du bureau", "— Oui"]
+    assert [one.text for one in sentences_of_text("\n".join(items))] == items
 
 
 PIECES = ["Il dort", ". ", ".", " »", "« ", '"', " ", "\r", "\n", "M.", "vol. 3", " ?", "x" * 70]

@@ -21,6 +21,7 @@ from troncon.lexicon.vocabulary import BOUNDARY, Vocabulary
         "M. Z. Morel J.-C. C.A.P. cf. etc. etc|... vol|.",
         "«|Déjà|?|» (|oui|)|, fin|…",
         "(|https://exemple.fr/a?b=1|)|. anne.morel@exemple.fr|,",
+        "@anne_m|, exemple.fr/page|. 20|°C|. y'|a",
         "ﬁ\u00adn|. 👩‍🌾|!",
     ],
 )

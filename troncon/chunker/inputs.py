@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from troncon.chunker.document import Sentence
 from troncon.errors import error_at
+from troncon.files.decoding import count_breaks
 from troncon.files.reading import STDIN, Paths, expand, read_blocks, source_name
 from troncon.lexicon.sentences import line_spans, sentence_spans
 
@@ -13,6 +14,8 @@ MAX_SENTENCE = 1_000_000
 
 def sentences_of_text(text: str, *, lines: bool = False) -> Iterator[Sentence]:
     """The sentences of a text; with `lines`, its non-empty lines."""
+    if not isinstance(text, str):
+        raise TypeError(f"a text is a str, not {type(text).__name__}")
     return sentences_of_blocks([text], None, lines=lines)
 
 
@@ -44,9 +47,9 @@ def sentences_of_blocks(
             if end - start > MAX_SENTENCE:
                 raise error_at(
                     source or "the text",
-                    line + text.count("\n", 0, start),
+                    line + count_breaks(text[:start]),
                     f"a sentence of over {MAX_SENTENCE:,} characters: "
                     "cut it with blank lines, or with line breaks and --lines",
                 )
         yield from (Sentence(text[start:end], (), offset + start, source) for start, end in spans)
-        text, offset, line = text[rest:], offset + rest, line + text.count("\n", 0, rest)
+        text, offset, line = text[rest:], offset + rest, line + count_breaks(text[:rest])

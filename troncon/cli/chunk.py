@@ -1,10 +1,11 @@
+from typing import Any
+
 import click
 
-from troncon.api.chunking import Chunker, pipeline_of
-from troncon.api.jobs import write_chunks
-from troncon.chunker.parallel.job import Job
+from troncon.api.jobs import chunk_files
 from troncon.cli import options
 from troncon.cli.progress import progress
+from troncon.errors import warn
 from troncon.files.reading import STDIN
 
 
@@ -27,22 +28,7 @@ from troncon.files.reading import STDIN
     "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address.")
-def command(
-    files: tuple[str, ...],
-    text: str | None,
-    lines: bool,
-    tagged: bool,
-    encoding: str | None,
-    mode: str | None,
-    min_probability: float | None,
-    probabilities: bool,
-    paths: int | None,
-    format: str,
-    output: str | None,
-    chunker: Chunker | None,
-    jobs: int,
-    scheduler: str | None,
-) -> None:
+def command(files: tuple[str, ...], text: str | None, output: str | None, **others: Any) -> None:
     """Chunk French text, from files, folders, --text or standard input.
 
     \b
@@ -52,13 +38,7 @@ def command(
       troncon chunk --text "La petite brise la glace." --paths 3 --format jsonl
       troncon chunk corpus/ --lines --jobs 4 --format bio --output corpus.bio
     """
-    job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
-    sentences = options.sentences(files, text, lines, encoding)
-    if tagged:
-        from troncon.api.tagged import tagged_input
-
-        if text is not None:
-            raise click.UsageError("--tagged reads files or standard input, not --text")
-        sentences = tagged_input(job.pipeline, files or [STDIN], encoding)
+    if others["probabilities"] and others["format"] not in ("jsonl", "conllu"):
+        warn(f"{others['format']} cannot show probabilities: use --format jsonl or conllu")
     with progress(files, output):
-        write_chunks(job, sentences, output, jobs, scheduler)
+        chunk_files(files or ([STDIN] if text is None else []), output, text=text, **others)

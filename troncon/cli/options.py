@@ -14,8 +14,17 @@ from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.files.reading import STDIN
 from troncon.grammars.grammar import SCHEMES
 
+
+def _decoded(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    if text and any("\ud800" <= character <= "\udfff" for character in text):
+        raise click.BadParameter("it is not valid UTF-8: put it in a file and use --encoding")
+    return text
+
+
 files = click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
-text = click.option("--text", metavar="TEXT", help="Read this text instead of files.")
+text = click.option(
+    "--text", metavar="TEXT", callback=_decoded, help="Read this text instead of files."
+)
 lines = click.option("--lines", is_flag=True, help="Make each non-empty line one sentence.")
 encoding = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, if it is not detected."
@@ -73,6 +82,4 @@ def sentences(
         return sentences_of_files(files or [STDIN], lines=lines, encoding=encoding)
     if files:
         raise click.UsageError("give files or --text, not both")
-    if any("\ud800" <= character <= "\udfff" for character in text):
-        raise click.UsageError("--text is not valid UTF-8: put it in a file and use --encoding")
     return sentences_of_text(text, lines=lines)

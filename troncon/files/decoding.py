@@ -16,8 +16,8 @@ _MARKS = {
 _CODE_PAGES = {"cp1252": "Windows-1252", "iso8859-15": "Latin-9"}
 # What a French text would not hold, and so shows that a code page is the wrong one.
 _NOT_FRENCH = re.compile(
-    r"[^\x00-\x7fàâäæçéèêëîïôöùûüáíóúñãßÀÂÄÆÇÉÈÊËÎÏÔÖÙÛÜœŒ½¼¾€£«»‘’“”…–—•·°º§©®™±²³µ×¿¡\xa0\xad]"
-    r"|[œŒ](?![^\W\d])|[½¼¾][^\W\d]|Ã|Â[\xa0«»°]"
+    r"[^\x00-\x7fÀ-ÿœŒ½¼¾€£¥«»‹›‘’“”„…–—•·°ºª§©®™‰†±¹²³µ¿¡\xa0\xad]|[ÐðÞþ]|[À-ÿ]{4}|\bÿ"
+    r"|[œŒ](?![^\W\d])|[½¼¾][^\W\d]|Ã(?!O)|Â[\xa0«»°]"
 )
 _REMEDY = "save it as UTF-8, or name the encoding of a text with --encoding"
 
@@ -45,7 +45,7 @@ class Decoder:
             raise self._error(text[: text.index("\0")], "this is a binary file: give plain text")
         if self._at_start and text:
             text, self._at_start = text.removeprefix("\ufeff"), False
-        self._line += text.count("\n")
+        self._line += count_breaks(text)
         return text
 
     def _checked(self, encoding: str) -> str:
@@ -94,7 +94,11 @@ class Decoder:
         raise self._error(block[:place].decode("latin-1"), f"{problem}: {_REMEDY}")
 
     def _error(self, before: str, message: str) -> TronconError:
-        return error_at(self._source, self._line + before.count("\n"), message)
+        return error_at(self._source, self._line + count_breaks(before), message)
+
+
+def count_breaks(text: str) -> int:
+    return text.count("\n") or text.count("\r")
 
 
 def _marked_encoding(head: bytes) -> str | None:

@@ -36,7 +36,7 @@ def expand(paths: Paths, pattern: str = "*") -> list[str]:
     files: list[str] = []
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
         folder = Path(path)
-        if path == STDIN or not folder.is_dir():
+        if path in (STDIN, "") or not folder.is_dir():
             files.append(os.fspath(path))
             continue
         inside = sorted(
@@ -53,6 +53,8 @@ def expand(paths: Paths, pattern: str = "*") -> list[str]:
 def read_bytes(path: StrPath) -> Iterator[bytes]:
     """The blocks of a file, unpacked if it is gzip."""
     name = source_name(path)
+    if not name or (path == STDIN and sys.stdin is None):
+        raise error_at(name or '""', None, "nothing to read: name a file")
     try:
         with ExitStack() as stack:
             file = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))
@@ -104,10 +106,14 @@ class _Watched(BufferedIOBase):
     def __init__(self, stream: BufferedIOBase) -> None:
         self._stream = stream
         self._head = stream.read(2)
+        self._has_ended = len(self._head) < 2
         self.is_gzip = self._head == b"\x1f\x8b"
 
     def read(self, size: int | None = -1) -> bytes:
-        block, self._head = self._head + self._stream.read((size or 0) - len(self._head)), b""
+        wanted = (size or 0) - len(self._head)
+        more = b"" if self._has_ended else self._stream.read(wanted)
+        self._has_ended = len(more) < wanted  # a terminal would wait for a second Ctrl-D
+        block, self._head = self._head + more, b""
         if report := on_read.get():
             report(len(block))
         return block

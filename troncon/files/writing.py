@@ -16,8 +16,9 @@ from troncon.files.reading import StrPath
 def replacing(path: StrPath) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once the block ends well."""
     try:
-        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device has no past
-            with Path(path).open("wb") as file:
+        is_descriptor = os.fspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/"))
+        if is_descriptor or (Path(path).exists() and not Path(path).is_file()):
+            with Path(path).open("ab") as file:  # a stream cannot be replaced
                 yield file
         else:
             with _draft_of(Path(path).resolve()) as file:
@@ -46,7 +47,9 @@ def _draft_of(target: Path) -> Iterator[BinaryIO]:
 def write_text(pieces: Iterable[str], path: StrPath | None = None) -> None:
     """Write UTF-8 to a file, or to standard output if there is none."""
     encoded = (piece.encode("utf-8", "surrogateescape") for piece in pieces)
-    if path is None or path == "-":
+    if path in (None, "-") and not hasattr(sys.stdout, "buffer"):  # as in a notebook
+        sys.stdout.writelines(pieces)
+    elif path is None or path == "-":
         sys.stdout.flush()
         for piece in encoded:
             sys.stdout.buffer.write(piece)

@@ -6,11 +6,11 @@ def _words(text: str) -> frozenset[str]:
 
 
 #: Something always follows these, so their stop never ends a sentence.
-LEADING = _words("m mm mr mrs mme mmes mlle mlles mgr dr pr st ste cf vs resp")
+LEADING = _words("m mm mr mrs mme mmes mlle mlles mgr dr pr st ste cf vs resp av bd boul")
 
 #: These are not words: the stop belongs to them, and may end the sentence as well.
 CERTAIN = _words(
-    "etc p pp av apr bd boul chap fig éd édit tél réf env ibid id op cit al sq sqq suiv coll trad"
+    "etc p pp apr chap fig éd édit tél réf env ibid id op cit al sq sqq suiv coll trad"
     " dir janv févr fév avr juil juill oct nov déc hab dép dépt ann bibl arr cie inc ltd"
 )
 

@@ -10,7 +10,7 @@ _SHAPES = {
     r"\d+(?:[.,:/·-]\d+)*": ["NUM+digits"],
     rf"(?:\d+|{_ROMAN})-?(?:ers?|[èe]?res?|i?[èe]mes?|es?|nde?s?)": ["ADJ+ord", "N"],
     r"\d+[^\W\d_]+\d*": ["N+digits"],
-    r"(?:https?://|ftp://|www\.).+|.+@.+": ["N+proper"],
+    r"(?:https?://|ftp://|www\.).+|.*@.+|.+\.(?:com|org|net|fr|be|ch|eu)(?:/.*)?": ["N+proper"],
 }
 _SHAPE = re.compile("|".join(f"({pattern})" for pattern in _SHAPES))
 _CODES_OF_SHAPES = list(_SHAPES.values())

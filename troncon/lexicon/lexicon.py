@@ -1,5 +1,6 @@
 """Every reading of a token, from our tables, a user's, DELA and the guesser."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
@@ -15,6 +16,7 @@ from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
 
 TABLES = Path(__file__).with_name("tables")
 
+_INCLUSIVE = re.compile(r"(.+?)[·(].+")
 _AUXILIARIES = ("être", "avoir")
 _LONGEST_ACRONYM = 4
 _OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
@@ -103,6 +105,10 @@ class Lexicon:
 
     def _guessed(self, word: str) -> list[Entry]:
         """The entries of an unknown word. A compound may be what its last part is."""
+        if (inclusive := _INCLUSIVE.fullmatch(word)) and (stem := self._known(inclusive[1])):
+            # Étudiant·es, salarié(e)s: any gender and number of the word before the mark.
+            codes = {"V+ppast" if e.has("ppast") else e.category for e in stem}
+            return [entry(word, code, stem[0].lemma) for code in sorted(codes - {"V"} or codes)]
         *first, last = word.split("-")
         ending = self._known(last) if first and last else []
         if ending and all(map(self._is_numeral, [*first, last])):

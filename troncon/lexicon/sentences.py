@@ -13,7 +13,8 @@ _CANDIDATE = re.compile(
         (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
         (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
         (?= \s+ (?P<next> \S{{1,30}} ) )?
-      | (?: (?<=\r) \n?+ | (?<=\n) ) (?= [^\S\r\n]*+ [\r\n•▪●] )   # before a blank line or a bullet
+      | (?: (?<=\r) \n?+ | (?<=\n) )    # before a blank line or an item of a list
+        (?= [^\S\r\n]*+ (?: [\r\n•▪●] | (?: [-–—*] | \d{{1,2}}[.)] ) [^\S\r\n] ) )
       | (?<=[\f\u2029])
     )""",
     re.VERBOSE,
@@ -72,7 +73,8 @@ def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
         return None if following[0].islower() else end
     if stop - start < 20 and _LIST_NUMBER.fullmatch(text, start, stop):
         return None
-    if stop >= _LONG_WORD and text[stop - _LONG_WORD : stop].isalpha():
+    before = text[max(0, stop - _LONG_WORD) : stop]
+    if (len(before) == _LONG_WORD and before.isalpha()) or before.endswith(("°C", "°F")):
         return end
     return end if _stop_ends(_word_before(text, stop), following) else None
 
@@ -89,7 +91,7 @@ def _word_before(text: str, stop: int) -> str:
 def _stop_ends(word: str, following: str) -> bool:
     """Whether a full stop between two words ends the sentence."""
     lower = word.lower()
-    if lower in abbreviations.LEADING and word not in ("m", "mm"):
+    if (lower in abbreviations.LEADING and word not in ("m", "mm")) or word == "Prof":
         return False
     if word.isupper() and all(len(part) <= 1 for part in re.split(r"[.-]", word)):
         letters = _LEADING_LETTERS.match(plain(following))

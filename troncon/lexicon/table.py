@@ -8,6 +8,7 @@ from troncon.lexicon.readings import CATEGORIES, Entry, entry
 from troncon.lexicon.spelling import plain
 
 _HEADING = re.compile(r"([A-Za-z]\w*(?:\s*\+\s*[A-Za-z]\w*)*)\s*:(.*)", re.ASCII)
+_COMMENT = re.compile(r"^\s*#.*|\s#(?:\s.*|$)")
 _ITEM = re.compile(r"(?:\\.|[^,\\])+")
 _FORM_AND_LEMMA = re.compile(r"((?:\\.|[^=\\])*)(?:=(.*))?")
 _EXAMPLE = "write a category, a colon and forms, as in `N+fem+sing: visio, pomme de pin`"
@@ -18,8 +19,8 @@ def parse_table(lines: Iterable[str], source: str) -> Iterator[Entry]:
     """The entries of a file. A line that ends with a comma goes on to the next."""
     code = None
     for number, line in enumerate(lines, 1):
-        line = line.strip()
-        if not line or line.startswith("#"):
+        line = _COMMENT.sub("", line).strip()
+        if not line:
             continue
         if heading := _HEADING.fullmatch(line):
             code, line = _code(heading[1], source, number), heading[2]

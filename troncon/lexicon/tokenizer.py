@@ -22,16 +22,19 @@ _TOKEN = regex.compile(
     rf"""
       (?: https?:// | ftp:// | www\. ) [^\s<>"«»]* [^\s<>"«».,;:!?')\]]     # a URL
     | [\w.+-]{{1,64}} @ [\w-]+ (?: \.[\w-]+ )+                              # an e-mail address
-    | (?: [cçdjlmnst] | (?:jus|lors|puis|quoi)?qu ) ' (?!')                 # an elided word
+    | @\w++                                                                 # a handle
+    | [\w-]{{1,64}} \.(?:com|org|net|fr|be|ch|eu) (?:/[\w/-]*)? (?![\w.]\w)   # a site
+    | (?: [cçdjlmnsty] | (?:jus|lors|puis|quoi)?qu ) ' (?!')                 # an elided word
     | (?: celui|celles?|ceux|jusque|par|de ) -(?:ci|là) \b
     | (?-i: \p{{Lu}}\.(?:-?\p{{Lu}}\.)* -?\p{{Lu}} (?![\p{{L}}']) (?:\.(?!\.))?    # C.A.P., J.-C.
           | (?:\p{{Lu}}|MM) \.(?!\.) )                                      # an initial
-    | (?: {_SHORT} | c\.-à-d ) \.(?!\.) | n°s?
+    | (?: {_SHORT} | c\.-à-d ) \.(?!\.) | n°s? | °[CF](?!\w)
     | (?<!\d) \d+ (?: [.,:/·] \d+ )++ (?![\p{{L}}\p{{N}}])                  # 8,50  12:30  1/2
     | (?<!\d) \d+ (?: [.,·] \d+ )++
     | (?={_ENDING}) (?: {_CLITIC} | -(?:ci|là) )
     | [\p{{L}}\p{{N}}] [\p{{L}}\p{{N}}\p{{M}}]*                             # a word or a compound
-      (?: (?!{_ENDING}) [-'&] [\p{{L}}\p{{N}}] [\p{{L}}\p{{N}}\p{{M}}]* )*
+      (?: (?!{_ENDING}) [-'&·] [\p{{L}}\p{{N}}] [\p{{L}}\p{{N}}\p{{M}}]* )*
+      (?-i: \( (?:[nlt]?es?|s|x) \) s? )*                                     # salarié(e)s
     | \.{{2,}} | -{{2,}} | \X
     """,
     regex.VERBOSE | regex.IGNORECASE,
