@@ -109,9 +109,7 @@ class Vocabulary:
         return len(self._words) + len(self.types)
 
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
-        text = "\n".join(sentences)
-        text = "\n".join(map(joined, sentences)) if joined(text) != text else text
-        start, end, types = self._cut(text)
+        start, end, types = self._cut(joined(" ".join(sentences)))
         sentence_start = bounds_of(np.fromiter(map(len, sentences), np.int64) + 1)
         first = np.searchsorted(start, sentence_start)
         boundaries = first + np.arange(len(first))
