@@ -6,6 +6,7 @@ python -m benchmarks.speed
 import compileall
 import sys
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import troncon
@@ -64,6 +65,18 @@ def memory_and_cores() -> None:
     print_table(["Mode", "Words", "Peak MB", "Speed-up with `--jobs 2`"], rows)
 
 
+def two_core_ceiling() -> None:
+    """What the second core is worth at most: two runs that share nothing, side by side."""
+    command = [*CHUNK, natural_text(1_000_000)[0]]
+    with ThreadPoolExecutor(2) as pool:
+        pairs = [
+            max(u.wall_seconds for u in pool.map(measure, [command] * 2)) for _ in range(REPEATS)
+        ]
+    print(
+        f"Two separate runs at once: {2 * fastest(command).wall_seconds / min(pairs):.2f} times\n"
+    )
+
+
 def hostile_texts() -> None:
     one_sentence = [*CHUNK, "--text", "La petite brise la glace."]
     print(f"One sentence from the shell: {fastest(one_sentence).wall_seconds:.2f} s\n")
@@ -93,4 +106,5 @@ if __name__ == "__main__":
     measure([*CHUNK, "--text", "Il dort."])
     against_spacy()
     memory_and_cores()
+    two_core_ceiling()
     hostile_texts()
