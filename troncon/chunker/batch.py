@@ -11,7 +11,7 @@ import numpy as np
 from troncon.arrays import Floats, Ints, owners
 from troncon.chunker.document import Choices, Chunk, Sentence
 
-BATCH_CHARACTERS = 1 << 17
+BATCH_CHARACTERS = 1 << 18
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from troncon.lexicon.vocabulary import Column, Tokens, Type
 
 #: In tokens and units. The French grammar cannot come near it.
 MAX_CHUNK = 100
-#: In one batch, which normally has some 80,000.
+#: In one batch, which normally has some 100,000.
 MAX_MATCHES = 4_000_000
 #: In tokens. Where matches overlap without a break for longer, those across the limit are dropped.
 MAX_ZONE = 500

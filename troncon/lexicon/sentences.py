@@ -10,7 +10,8 @@ from troncon.lexicon.tokenizer import Span
 # One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
     rf"""[.!?…\r\n\f\u2029] (?:
-        (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
+        (?P<sure> (?<=[a-zé]{{6}}\.) | (?<=[!?]) ) \s+ (?=[A-ZÀÉ])   # no abbreviation is that long
+      | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
         (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
         (?= \s+ (?P<next> \S{{1,30}} ) )?
       | (?: (?<=\r) \n?+ | (?<=\n) )    # before a blank line or an item of a list
@@ -29,7 +30,6 @@ _STARTERS = frozenset(
     """Il Ils Elle Elles On Je J' Tu Nous Vous Ce C' Cela Ça Cet Cette Ces Les Un Une Mais Et
     Or Puis Dans En Pour Si Quand Son Sa Ses Après Depuis Alors""".split()  # noqa: SIM905
 )
-_LONG_WORD = 6  # no abbreviation has so many letters
 _MAY_START_A_NAME = frozenset({"Le", "La", "L'", "De", "Du", "Des"})
 
 
@@ -37,6 +37,10 @@ def sentence_spans(text: str) -> Iterator[Span]:
     """The sentences of a text, without the whitespace around them."""
     start = _skip_space(text, 0)
     for candidate in _CANDIDATE.finditer(text):
+        if candidate.lastgroup == "sure":
+            yield start, candidate.start() + 1
+            start = candidate.end()
+            continue
         if candidate["closers"] is None:
             end: int | None = start + len(text[start : candidate.end()].rstrip())
         else:
@@ -60,7 +64,7 @@ def _skip_space(text: str, position: int) -> int:
 
 def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
     """Where the sentence from `start` ends, if it does at this stop."""
-    more_stops, closers, following = candidate.groups()
+    _, more_stops, closers, following = candidate.groups()
     stop, end = candidate.span()
     following = following and (following.lstrip(INVISIBLE) or "A")
     if not following or following[0] in ",;:)]":
@@ -73,8 +77,7 @@ def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
         return None if following[0].islower() else end
     if stop - start < 20 and _LIST_NUMBER.fullmatch(text, start, stop):
         return None
-    before = text[max(0, stop - _LONG_WORD) : stop]
-    if (len(before) == _LONG_WORD and before.isalpha()) or before.endswith(("°C", "°F")):
+    if text.endswith(("°C", "°F"), 0, stop):
         return end
     return end if _stop_ends(_word_before(text, stop), following) else None
 

@@ -148,6 +148,8 @@ class Vocabulary:
         found = [np.zeros((3, 0), np.int64)]
         exact = types.view(np.uint64)
         for length, starts, hashes in self._lexicon.units.find(self._keys.of(self)[types]):
+            if not len(starts):
+                continue
             # The same unit has other readings when its tokens have other capitals or accents.
             for offset in range(length):
                 hashes = hashes * np.uint64(1_000_003) + exact[starts + offset]
