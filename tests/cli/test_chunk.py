@@ -4,7 +4,6 @@ import resource
 import signal
 import subprocess
 import sys
-import time
 import unicodedata
 from pathlib import Path
 
@@ -144,11 +143,13 @@ def test_an_interrupted_run_leaves_no_trace(tmp_path, stop, jobs):
     with subprocess.Popen(
         command, **pipes, start_new_session=True, preexec_fn=_hear_ctrl_c
     ) as process:
-        process.stdin.write(b"Le chat du meunier dort. " * 60_000)
-        process.stdin.flush()
-        while not any(draft.stat().st_size for draft in tmp_path.iterdir()):
-            assert process.poll() is None
-            time.sleep(0.05)
+        for _ in range(200):  # each write waits for the command to read it
+            process.stdin.write(b"Le chat du meunier dort. " * 10_000)
+            process.stdin.flush()
+            if any(draft.stat().st_size for draft in tmp_path.iterdir()):
+                break
+        else:
+            pytest.fail("nothing was written")
         os.killpg(process.pid, stop)
         assert (process.wait(60), process.stderr.read()) == (130, b"")
     assert not list(tmp_path.iterdir())
