@@ -151,7 +151,11 @@ def test_an_interrupted_run_leaves_no_trace(tmp_path, stop, jobs):
         else:
             pytest.fail("nothing was written")
         os.killpg(process.pid, stop)
-        assert (process.wait(60), process.stderr.read()) == (130, b"")
+        process.stdin.close()  # as in a shell, where the signal also stops what feeds the pipe
+        try:
+            assert (process.wait(60), process.stderr.read()) == (130, b"")
+        finally:
+            process.kill()
     assert not list(tmp_path.iterdir())
 
 

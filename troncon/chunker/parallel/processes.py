@@ -28,7 +28,10 @@ def run(job: Job, tasks: Iterable[Task], workers: int) -> Iterator[Result]:
 def _start(job: Job) -> None:
     global _job
     _job = job
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
+    # Signals are for the parent to answer: the pool would wait for ever on half a result.
+    if hasattr(os, "setpgrp"):
+        os.setpgrp()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
