@@ -3,7 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import troncon
-from troncon.chunker.inputs import sentences_of_blocks, sentences_of_text
+from troncon.chunker.inputs import passages_of_blocks, sentences_of_text
+from troncon.lexicon import abbreviations
+from troncon.lexicon.sentences import line_spans, sentence_spans
 
 
 @pytest.mark.parametrize(
@@ -50,14 +52,22 @@ def test_an_item_of_a_list_starts_a_sentence():
 
 
 PIECES = ["Il dort", ". ", ".", " »", "« ", '"', " ", "\r", "\n", "M.", "vol. 3", " ?", "x" * 70]
+PIECES += ["longtemps.", " Puis", "1. "]
 texts = st.lists(st.sampled_from(PIECES), max_size=60).map("".join)
 
 
 @given(texts, st.integers(1, 40), st.booleans())
 def test_where_the_blocks_of_a_stream_are_cut_changes_nothing(text, size, lines):
     blocks = [text[i : i + size] for i in range(0, len(text), size)]
-    streamed = sentences_of_blocks(blocks, None, lines=lines)
-    assert list(streamed) == list(sentences_of_text(text, lines=lines))
+    passages = passages_of_blocks(blocks, None, lines=lines)
+    streamed = [(one.offset, one.text) for passage in passages for one in passage]
+    spans = line_spans(text) if lines else sentence_spans(text)
+    assert streamed == [(start, text[start:end]) for start, end in spans]
+
+
+@pytest.mark.parametrize("word", sorted(abbreviations.ALL - {"m", "mm"}))
+def test_no_abbreviation_is_taken_for_a_sure_end(word):
+    assert len(list(sentence_spans(f"Voir le {word.title()}. II du guide."))) == 1
 
 
 def test_a_sentence_beyond_the_limit_is_refused_before_all_of_it_is_read():
@@ -67,4 +77,4 @@ def test_a_sentence_beyond_the_limit_is_refused_before_all_of_it_is_read():
             yield "mot " * 50_000
 
     with pytest.raises(troncon.TronconError, match=r"a\.txt:3: a sentence of over 1,000,000"):
-        list(sentences_of_blocks(endless(), "a.txt", lines=False))
+        list(passages_of_blocks(endless(), "a.txt", lines=False))

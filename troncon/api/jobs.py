@@ -1,12 +1,14 @@
 """Chunking whole corpora, from files to a file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from troncon.api.chunking import Chunker, pipeline_of
+from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
-from troncon.chunker.inputs import sentences_of_files, sentences_of_text
-from troncon.chunker.parallel.job import Job, Result, Task, tasks_of
+from troncon.chunker.inputs import passages_of_files, passages_of_text
+from troncon.chunker.parallel.job import Job, Result, Task
+from troncon.chunker.passages import Passages
 from troncon.errors import TronconError, error_at, import_extra
 from troncon.files.reading import STDIN, Paths, StrPath, expand
 from troncon.files.writing import write_text
@@ -42,20 +44,20 @@ def chunk_files(
     job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
     inputs = expand(files)
     _check_apart(inputs, output)
-    sentences: Iterable[Sentence]
+    groups: Iterable[Sequence[Sentence]]
     if text is not None:
         if inputs or tagged:
             raise TronconError("give files or --text, not both; --tagged reads only files")
-        sentences = sentences_of_text(text, lines=lines)
+        groups = map(Passages, batched(passages_of_text(text, lines=lines)))
     elif tagged:
         from troncon.api.tagged import tagged_input
 
-        sentences = tagged_input(job.pipeline, inputs, encoding)
+        groups = batched(tagged_input(job.pipeline, inputs, encoding))
     else:
-        sentences = sentences_of_files(inputs, lines=lines, encoding=encoding)
+        groups = map(Passages, batched(passages_of_files(inputs, lines=lines, encoding=encoding)))
     # A run on nothing refuses wrong options and fills the lexicon's cache before any worker starts.
-    job.run(Task([], 0))
-    write_text(job.render(_results(job, tasks_of(sentences), jobs, scheduler)), output)
+    job.run(Task([]))
+    write_text(job.render(_results(job, job.tasks(groups), jobs, scheduler)), output)
 
 
 def _check_apart(inputs: list[str], output: StrPath | None) -> None:

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
 from math import isnan
+from typing import TypeVar
 
 import numpy as np
 
 from troncon.arrays import Floats, Ints, owners
 from troncon.chunker.document import Choices, Chunk, Sentence
+from troncon.chunker.passages import Passage, texts_of
 
 BATCH_CHARACTERS = 1 << 18
+
+_Text = TypeVar("_Text", bound=Sentence | Passage)
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,7 @@ class Batch:
             yield sentence
 
     def chunks(self) -> Iterator[Chunk]:
+        texts = texts_of(self.sentences)
         columns = self.sentence, self.start, self.end, self.label, self.rule
         columns_of_extras = self.head_start, self.head_end, self.confidence
         rows = zip(*(column.tolist() for column in columns + columns_of_extras), strict=True)
@@ -98,7 +103,7 @@ class Batch:
                 start,
                 end,
                 self.labels[label],
-                self.sentences[sentence].text[start:end],
+                texts[sentence][start:end],
                 None if head < 0 else (head, head_end),
                 self.rules[rule],
                 None if isnan(confidence) else confidence,
@@ -106,13 +111,13 @@ class Batch:
             )
 
 
-def batched(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
-    """Sentences in groups large enough for arrays to pay, and small enough to stay in cache."""
-    group: list[Sentence] = []
+def batched(texts: Iterable[_Text]) -> Iterator[list[_Text]]:
+    """Sentences or passages in groups large enough for arrays to pay, yet small enough for cache."""
+    group: list[_Text] = []
     size = 0
-    for sentence in sentences:
-        group.append(sentence)
-        size += len(sentence.text) + 1
+    for one in texts:
+        group.append(one)
+        size += len(one.text) + 1
         if size >= BATCH_CHARACTERS:
             yield group
             group, size = [], 0

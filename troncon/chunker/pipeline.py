@@ -10,6 +10,7 @@ from troncon.chunker.batch import Batch
 from troncon.chunker.crf import is_crf
 from troncon.chunker.document import Sentence
 from troncon.chunker.matcher import Matcher
+from troncon.chunker.passages import texts_of
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Ranker
 from troncon.errors import TronconError, error_at, warn
@@ -97,7 +98,7 @@ class Pipeline:
     def analyse(self, sentences: Sequence[Sentence]) -> Analysis:
         if len(self._vocabulary) > MAX_VOCABULARY:
             self._vocabulary = Vocabulary(self.lexicon)
-        tokens = self._vocabulary.tokenize([sentence.text for sentence in sentences])
+        tokens = self._vocabulary.tokenize(texts_of(sentences))
         lattice = self._matcher.match(tokens)
         return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank)
 

@@ -16,3 +16,6 @@ CERTAIN = _words(
 
 #: These are also words or units, so the stop is a token of its own.
 POSSIBLE = _words("vol art min max ex sept sec col sect liv tom ch no app temp réd fr h")
+
+#: None has over five letters. *Prof.* is one only with its capital.
+ALL = LEADING | CERTAIN | POSSIBLE | {"prof"}

@@ -1,16 +1,28 @@
 """Where sentences end."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from troncon.lexicon import abbreviations
 from troncon.lexicon.spelling import INVISIBLE, plain
 from troncon.lexicon.tokenizer import Span
 
+
+def _after_no_abbreviation(length: int) -> str:
+    """A pattern that holds after a word of this length and its stop. Look-behind has one width."""
+    words = "|".join(sorted(word for word in abbreviations.ALL if len(word) == length))
+    return rf"(?<=[ '’][A-Za-zà-ö][a-zà-ö]{{{length - 1}}}\.) (?<!(?i:{words})\.)"
+
+
+# A full stop that ends a sentence whatever came before its word, if a capital follows.
+_SURE_STOP = " | ".join(
+    [r"(?<=[a-zà-ö]{6}\.) | (?<=[0-9]{3}\.)", *map(_after_no_abbreviation, (5, 4, 3, 2))]
+)
 # One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
     rf"""[.!?…\r\n\f\u2029] (?:
-        (?P<sure> (?<=[a-zé]{{6}}\.) | (?<=[!?]) ) \s+ (?=[A-ZÀÉ])   # no abbreviation is that long
+        (?P<sure> (?<=[!?]) | {_SURE_STOP} ) \s+ (?=[A-ZÀÉ])
       | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
         (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
         (?= \s+ (?P<next> \S{{1,30}} ) )?
@@ -20,6 +32,7 @@ _CANDIDATE = re.compile(
     )""",
     re.VERBOSE,
 )
+_UP_TO_SURE_START = re.compile(r".*[a-zà-ö]{6}\.\s+(?=[A-ZÀÉ])", re.DOTALL)
 _NOT_SPACE = re.compile(r"\S")
 _LAST_WORD = re.compile(r"(?:[^\W_]|[.-](?=\w))*")
 _LEADING_LETTERS = re.compile(r"[^\W\d_]*'?")
@@ -55,6 +68,25 @@ def sentence_spans(text: str) -> Iterator[Span]:
 def line_spans(text: str) -> Iterator[Span]:
     """The non-empty lines of a text, without the whitespace around them."""
     return (line.span() for line in re.finditer(r"\S(?:[^\r\n]*\S)?", text))
+
+
+def _last_sure_sentence(text: str) -> int:
+    before = _UP_TO_SURE_START.match(text, max(0, len(text) - 5000))
+    return before.end() if before else 0
+
+
+def _last_line(text: str) -> int:
+    return max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
+
+
+class Splitter(NamedTuple):
+    spans: Callable[[str], Iterator[Span]]
+    #: Quickly, a place near the end where a text can be cut with no change to its spans; or 0.
+    last_sure_start: Callable[[str], int]
+
+
+BY_PUNCTUATION = Splitter(sentence_spans, _last_sure_sentence)
+BY_LINE = Splitter(line_spans, _last_line)
 
 
 def _skip_space(text: str, position: int) -> int:

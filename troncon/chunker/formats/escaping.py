@@ -7,6 +7,7 @@ import numpy as np
 
 from troncon.arrays import Ints, bounds_of, code_points
 from troncon.chunker.document import Sentence
+from troncon.chunker.passages import texts_of
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Escaper:
         self._is_escaped[list(map(ord, escapes))] = True
 
     def page(self, sentences: Sequence[Sentence]) -> Page:
-        texts = [sentence.text for sentence in sentences]
+        texts = texts_of(sentences)
         text = "\n".join([*texts, ""])
         bounds = bounds_of(np.fromiter(map(len, texts), np.int64, len(texts)) + 1)
         is_escaped = self._is_escaped.take(code_points(text), mode="clip")

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from math import log10
 from typing import NamedTuple, TypeVar
 
-from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
 from troncon.chunker.formats import writer
 from troncon.chunker.pipeline import Pipeline
@@ -20,18 +19,8 @@ _LARGEST_COUNT = 10**300  # readers of JSON have no larger number
 
 class Task(NamedTuple):
     sentences: Sequence[Sentence]
-    #: How many sentences came before these.
-    before: int
-
-    def __reduce__(self) -> tuple[object, ...]:
-        """Plain tuples travel several times faster than sentences do."""
-        if any(type(sentence) is not Sentence for sentence in self.sentences):  # it has tags
-            return Task, tuple(self)
-        return _unpacked, ([(s.text, s.offset, s.source) for s in self.sentences], self.before)
-
-
-def _unpacked(rows: list[tuple[str, int, str | None]], before: int) -> Task:
-    return Task([Sentence(text, (), offset, source) for text, offset, source in rows], before)
+    #: How many sentences came before these, if the format numbers them.
+    before: int = 0
 
 
 @dataclass(frozen=True)
@@ -43,6 +32,14 @@ class Job:
     min_probability: float | None = None
     #: If given, this many paths of each sentence are written instead of its chunks.
     paths: int | None = None
+
+    def tasks(self, groups: Iterable[Sequence[Sentence]]) -> Iterator[Task]:
+        """To count the sentences of passages is to cut them, which is best left to the workers."""
+        before, is_numbered = 0, writer(self.format).is_numbered
+        for group in groups:
+            count = len(group) if is_numbered else 0
+            yield Task(group, before)
+            before += count
 
     def run(self, task: Task) -> Result:
         batch = self.pipeline.run(
@@ -79,13 +76,6 @@ def _paths(sentence: Sentence, limit: int) -> Iterator[Sentence]:
     note = {"path_count": count if count < _LARGEST_COUNT else f"1e{log10(count):.0f}"}
     for path in sentence.paths(limit):
         yield replace(path, notes={**path.notes, **note}) if count > 1 else path
-
-
-def tasks_of(sentences: Iterable[Sentence]) -> Iterator[Task]:
-    before = 0
-    for group in batched(sentences):
-        yield Task(group, before)
-        before += len(group)
 
 
 def in_order(
