@@ -1,9 +1,5 @@
-"""A trained CRF, and its file: a zip of a JSON header and CRFsuite's weights, with no pickle."""
+"""A trained CRF, and what its file holds: tags, templates and CRFsuite's weights."""
 
-import io
-import json
-import zipfile
-import zlib
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -11,17 +7,10 @@ from typing import Any, NamedTuple
 from troncon.chunker.crf import HEADER
 from troncon.chunker.crf.features import check_templates
 from troncon.chunker.crf.traits import WITH_LEXICON, WITH_TAGS
-from troncon.errors import TronconError, error_at
-from troncon.files.reading import StrPath, read_bytes, source_name
-from troncon.files.writing import replacing
+from troncon.chunker.model_file import Header, Members, ModelFile
+from troncon.files.reading import StrPath
 
-FORMAT, VERSION = "troncon-crf", 1
-MAX_BYTES = 1 << 29  # unpacked
-
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
-    *(ValueError, KeyError, TypeError, OverflowError),
-)
+_FILE = ModelFile("troncon-crf", 1, HEADER, "CRF", "troncon train --kind crf", is_ascii=True)
 
 
 class Chain(NamedTuple):
@@ -46,7 +35,7 @@ class CrfModel:
         return sorted({tag[2:] for tag in self.chunker.tags if tag != "O"})
 
     def save(self, path: StrPath) -> None:
-        header: dict[str, Any] = {"format": FORMAT, "version": VERSION, "credits": self.credits}
+        header: dict[str, Any] = {"credits": self.credits}
         members = {}
         for name, chain in ("chunker", self.chunker), ("tagger", self.tagger):
             if chain:
@@ -57,39 +46,16 @@ class CrfModel:
                     "sha256": checksum,
                 }
                 members[f"{name}.crfsuite"] = chain.weights
-        with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
-            for name, data in {HEADER: json.dumps(header, indent=1).encode(), **members}.items():
-                # A bare ZipInfo has a fixed date, so the same weights give the same bytes.
-                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+        _FILE.save(path, header, members)
 
     @classmethod
     def load(cls, path: StrPath) -> "CrfModel":
-        data, name = b"".join(read_bytes(path)), source_name(path)
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                return _read(archive, name)
-        except TronconError:
-            raise
-        except _DAMAGE as error:
-            remedy = "copy it again, or make a new one with troncon train --kind crf"
-            problem = f"not a CRF model, or a damaged one ({error})"
-            raise error_at(name, None, f"{problem}: {remedy}") from None
+        return _FILE.load(path, _read)
 
 
-def _read(archive: zipfile.ZipFile, source: str) -> CrfModel:
-    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-        raise ValueError(f"over {MAX_BYTES:,} bytes once unpacked")
-    if HEADER not in archive.namelist():
-        raise ValueError(f"it holds no {HEADER}")
-    header = json.loads(archive.read(HEADER))
-    if header["format"] != FORMAT:
-        raise ValueError(f"its format is {header['format']}")
-    if header["version"] > VERSION:
-        problem = f"CRF format {header['version']} is newer than this Tronçon's {VERSION}"
-        raise error_at(source, None, f"{problem}: upgrade Tronçon")
-
+def _read(header: Header, member: Members) -> CrfModel:
     def chain(name: str, traits: tuple[str, ...]) -> Chain:
-        facts, weights = header[name], archive.read(f"{name}.crfsuite")
+        facts, weights = header[name], member(f"{name}.crfsuite")
         # CRFsuite trusts the offsets in its files, and a wrong one crashes the process.
         if sha256(weights).hexdigest() != facts["sha256"]:
             raise ValueError("its weights do not match their checksum")

@@ -1,27 +1,17 @@
-"""A trained ranker, and its file: a zip of a JSON header and NumPy arrays, with no pickle."""
+"""A trained ranker, and what its file holds: labels, templates and NumPy arrays."""
 
 import io
-import json
-import zipfile
-import zlib
 from dataclasses import dataclass
 from math import isfinite
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from troncon.chunker.model_file import Header, Members, ModelFile
 from troncon.chunker.ranker.features import Templates, check_templates
 from troncon.chunker.ranker.weights import Table, Weights
-from troncon.errors import TronconError, error_at
 from troncon.files.reading import StrPath
-from troncon.files.writing import replacing
 
-FORMAT, VERSION = "troncon-ranker", 1
-MAX_BYTES = 1 << 29  # unpacked
-
-_HEADER = "header.json"
-_REMEDY = "copy it again, or make a new one with troncon train"
+_FILE = ModelFile("troncon-ranker", 1, "header.json", "ranker", "troncon train")
 
 
 @dataclass(frozen=True)
@@ -36,50 +26,24 @@ class Model:
     credits: str = ""
 
     def save(self, path: StrPath) -> None:
-        header = {"format": FORMAT, "version": VERSION, "labels": self.labels, "scale": self.scale}
+        header = {"labels": self.labels, "scale": self.scale}
         header |= {"templates": self.templates._asdict(), "credits": self.credits}
-        members = {_HEADER: json.dumps(header, indent=1, ensure_ascii=False).encode()}
+        members = {}
         for name, table in self.weights._asdict().items():
             np.save(buffer := io.BytesIO(), table, allow_pickle=False)
             members[f"{name}.npy"] = buffer.getvalue()
-        with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
-            for name, data in members.items():
-                # A bare ZipInfo has a fixed date, so the same weights give the same bytes.
-                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+        _FILE.save(path, header, members)
 
     @classmethod
     def load(cls, path: StrPath) -> "Model":
-        try:
-            data = Path(path).read_bytes()
-        except OSError as error:
-            raise error_at(path, None, f"{error.strerror}: check the path".lower()) from None
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                return _read(archive, path)
-        except TronconError:
-            raise
-        except _DAMAGE as error:
-            problem = f"not a ranker model, or a damaged one ({error})"
-            raise error_at(path, None, f"{problem}: {_REMEDY}") from None
+        return _FILE.load(path, _read)
 
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
-_DAMAGE += (ValueError, KeyError, TypeError, OverflowError)  # type: ignore[assignment]
-
-
-def _read(archive: zipfile.ZipFile, path: StrPath) -> Model:
-    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-        raise ValueError(f"over {MAX_BYTES:,} bytes once unpacked")
-    header: dict[str, Any] = json.loads(archive.read(_HEADER))
-    if header["format"] != FORMAT:
-        raise ValueError(f"its format is {header['format']}")
-    if header["version"] > VERSION:
-        problem = f"model format {header['version']} is newer than this Tronçon's {VERSION}"
-        raise error_at(path, None, f"{problem}: upgrade Tronçon")
+def _read(header: Header, member: Members) -> Model:
     labels, scale = tuple(map(str, header["labels"])), float(header["scale"])
     templates = Templates(**header["templates"])
     check_templates(templates)
-    weights = Weights(*(_table(archive.read(f"{name}.npy")) for name in Weights._fields))
+    weights = Weights(*(_table(member(f"{name}.npy")) for name in Weights._fields))
     widths = [table.shape[1] for table in weights]
     if widths != [2 * widths[2], 1, widths[2]] or widths[2] <= len(labels):
         raise ValueError("its tables do not fit its labels")
