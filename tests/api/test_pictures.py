@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import troncon
 from tests.chunker.marked import sentence, with_spans
 from tests.reports.support import MARKUP, texts
+from troncon.combiner.voters import LIVE
 
 _SVG = "{http://www.w3.org/2000/svg}"
 
@@ -114,6 +115,19 @@ def test_a_lattice_that_holds_the_common_choice_agrees():
     ).svg
     assert "× GP" in [bar[0] for bar in bars(svg)]
     assert not ElementTree.fromstring(svg).findall(f"{_SVG}rect[@x]")
+
+
+def test_a_live_voter_is_loaded_and_run_once(monkeypatch):
+    events = []
+
+    def load(argument, tools):
+        events.append("loaded")
+        return lambda text: (events.append(one.text) or sentence("[NV Il dort].") for one in text)
+
+    monkeypatch.setitem(LIVE, "best", load)
+    svg = troncon.draw_votes("best", text="Il dort.").svg
+    assert [bar[0] for bar in bars(svg)] == ["NV 1.00", "NV"]
+    assert events == ["loaded", "Il dort."]
 
 
 def test_votes_say_where_they_stop():

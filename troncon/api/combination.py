@@ -9,6 +9,7 @@ from troncon.chunker.gold import gold_files, read_gold
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
+from troncon.combiner.ballot import Ballot
 from troncon.combiner.methods import DEFAULT_METHOD, method_named
 from troncon.combiner.polling import chunked_sentence, poll
 from troncon.combiner.rates import Rates
@@ -40,6 +41,41 @@ def combine(
     as `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
     neither `text` nor `files`, the text is that of the first voter that has one.
     """
+    results = elections(
+        voters,
+        text=text,
+        files=files,
+        lines=lines,
+        method=method,
+        rates=rates,
+        trust=trust,
+        min_probability=min_probability,
+        voter_format=voter_format,
+        projection=projection,
+        labels=labels,
+        encoding=encoding,
+        chunker=chunker,
+    )
+    return (sentence for sentence, _ in results)
+
+
+def elections(
+    voters: Paths | Mapping[str, voting.VoterSpec],
+    *,
+    text: str | Iterable[Sentence] | None = None,
+    files: Paths | None = None,
+    lines: bool = False,
+    method: str = DEFAULT_METHOD,
+    rates: StrPath | Rates | None = None,
+    trust: Mapping[str, str] | None = None,
+    min_probability: float = 0.0,
+    voter_format: str | None = None,
+    projection: Paths | None = None,
+    labels: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    chunker: Chunker | None = None,
+) -> Iterator[tuple[Sentence, Ballot]]:
+    """Each sentence of `combine`, with the ballot that it came from."""
     if text is not None and files is not None:
         raise TronconError("give files or a text, not both")
     if not 0 <= min_probability <= 1:
@@ -58,7 +94,9 @@ def combine(
     elif text is None and all(map(voting.is_live, specs.values())):
         raise TronconError("these voters have no text of their own: give text= or files=")
     ballots = poll(text, loaded, known, documents=documents, keep_ends=lines)
-    return (chunked_sentence(one, elect(ballot), min_probability) for one, ballot in ballots)
+    return (
+        (chunked_sentence(one, elect(ballot), min_probability), ballot) for one, ballot in ballots
+    )
 
 
 def calibrate(
