@@ -4,8 +4,8 @@ import warnings
 
 import pytest
 
+import troncon
 from tests.combiner.support import FIXTURES, chunked, shown
-from troncon.combiner import sources
 from troncon.errors import TronconError, TronconWarning
 
 FOREIGN = {"ud": "miller.conllu", "sem": "miller.sem", "tree": "miller.mrg"}
@@ -17,7 +17,7 @@ def read(tmp_path):
     def read_text(text, format=None, **options):
         path = tmp_path / "voter"
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return shown(sources.read(path, format, **options))
+        return shown(troncon.read(path, format=format, **options))
 
     return read_text
 
@@ -30,7 +30,7 @@ def sem(words):
 @pytest.mark.parametrize("format", FOREIGN)
 def test_each_format_is_detected_or_stated(format):
     path = FIXTURES / FOREIGN[format]
-    assert shown(sources.read(path)) == shown(sources.read(path, format)) == EXPECTED
+    assert shown(troncon.read(path)) == shown(troncon.read(path, format=format)) == EXPECTED
 
 
 @pytest.mark.parametrize("name", FOREIGN.values())
@@ -137,7 +137,7 @@ def test_damaged_files_are_read_or_refused(read, format):
 
 def test_gold_treebanks_leave_few_content_words_outside(shared):
     path = shared / "corpora/ud/gsd/fr_gsd-ud-dev.conllu"
-    sentences = [one for one, _ in zip(sources.read(path), range(200), strict=False)]
+    sentences = [one for one, _ in zip(troncon.read(path), range(200), strict=False)]
     letters = sum(character.isalpha() for one in sentences for character in one.text)
     inside = sum(character.isalpha() for text in shown(sentences) for character in text[3:])
     assert not any(sentence.is_ambiguous for sentence in sentences)

@@ -38,7 +38,7 @@ projection = click.option(
     "--projection",
     metavar="FILE",
     multiple=True,
-    help="Project other parsers' analyses with these rules instead of ours.",
+    help="Project other parsers' analyses with this file of rules, or a shipped one by name.",
 )
 labels = click.option(
     "--map",

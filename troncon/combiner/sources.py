@@ -13,7 +13,7 @@ from troncon.combiner.projection.words import Analysis
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import Paths, StrPath
 
-#: For each format that needs projecting: its parser, and the scheme of the rules that it takes.
+#: For each format that needs projecting: its parser, and the kind of analysis that it holds.
 _FOREIGN = {
     "ud": (ud.parse, "ud"),
     "sem": (ftb.parse_sem, "ftb"),
@@ -40,10 +40,8 @@ class Reader:
         self._projections: dict[str, Projection] = {}
         for path in [projection] if isinstance(projection, str | os.PathLike) else projection or ():
             rules = notation.load(path)
-            if self._projections.setdefault(rules.scheme, rules) is not rules:
-                cause = (
-                    f"a second projection for {rules.scheme}: give one, which may include others"
-                )
+            if self._projections.setdefault(rules.kind, rules) is not rules:
+                cause = f"a second projection for {rules.kind}: give one, which may include others"
                 raise error_at(path, None, cause)
 
     @property
@@ -61,16 +59,16 @@ class Reader:
         if format not in _FOREIGN:
             yield from map(self._relabelled, formats.parse(opened, format))
             return
-        parse, scheme = _FOREIGN[format]
+        parse, kind = _FOREIGN[format]
         analyses = parse(opened)
-        if scheme not in self._projections:
-            analyses = _checking_tags(analyses, scheme, opened.source)
+        if kind not in self._projections:
+            analyses = _checking_tags(analyses, kind, opened.source)
         sentences = Sentences(opened.source)
         for analysis in analyses:
-            yield sentences.add(analysis.text, self.project(analysis, scheme).chunks)
+            yield sentences.add(analysis.text, self.project(analysis, kind).chunks)
 
-    def project(self, analysis: Analysis, scheme: str) -> Sentence:
-        rules = self._projections.get(scheme) or notation.shipped(scheme)
+    def project(self, analysis: Analysis, kind: str) -> Sentence:
+        rules = self._projections.get(kind) or notation.shipped(kind)
         return self._relabelled(rules.project(analysis))
 
     def _relabelled(self, sentence: Sentence) -> Sentence:
@@ -82,18 +80,6 @@ class Reader:
         )
         kept = {(c.start, c.end, c.label): c for c in renamed if c.label != OUTSIDE}
         return replace(sentence, chunks=tuple(kept[key] for key in sorted(kept)))
-
-
-def read(
-    path: StrPath,
-    format: str | None = None,
-    encoding: str | None = None,
-    *,
-    projection: Paths | None = None,
-    labels: Mapping[str, str] | None = None,
-) -> Iterator[Sentence]:
-    """The sentences of a file in any of `FORMATS`. To read many files alike, keep a `Reader`."""
-    return Reader(projection=projection, labels=labels, encoding=encoding).read(path, format)
 
 
 def detect(opened: formats.Opened) -> str | None:
@@ -114,13 +100,13 @@ def _target(label: str) -> str:
     return OUTSIDE if label.upper() in ("", OUTSIDE) else read_label(label)
 
 
-def _checking_tags(analyses: Iterator[Analysis], scheme: str, source: str) -> Iterator[Analysis]:
+def _checking_tags(analyses: Iterator[Analysis], kind: str, source: str) -> Iterator[Analysis]:
     """Warn, once, if the words are not tagged as the shipped rules expect."""
     for number, analysis in enumerate(analyses, 1):
         yield analysis
-        if unknown := set(analysis.columns["tag"]) - _TAGS[scheme]:
+        if unknown := set(analysis.columns["tag"]) - _TAGS[kind]:
             warn(
-                f"{source}: the rules for {scheme} do not know the tag {min(unknown)[:40]!r} "
+                f"{source}: the rules for {kind} do not know the tag {min(unknown)[:40]!r} "
                 f"(sentence {number}), so chunks will be missed: give your own with --projection"
             )
             yield from analyses

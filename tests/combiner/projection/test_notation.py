@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import troncon
 from tests.combiner.support import FIXTURES, shown
-from troncon.combiner import sources
 from troncon.combiner.projection import notation
 from troncon.combiner.projection.words import Analysis, spelling_columns
 from troncon.errors import TronconError
@@ -42,12 +42,12 @@ def rules_file(tmp_path_factory):
 )
 def test_what_a_rule_can_say(rules_file, rules, expected):
     path = rules_file(f"for ud\n{rules}\n")
-    assert shown(sources.read(FIXTURES / "miller.conllu", projection=path)) == expected
+    assert shown(troncon.read(FIXTURES / "miller.conllu", projection=path)) == expected
 
 
 def test_own_rules_go_before_the_shipped_ones_that_they_include(rules_file):
     path = rules_file('for ud\n"souris grises" -> PREY\ninclude "ud.rules"\n', "ud.rules")
-    found = shown(sources.read(FIXTURES / "miller.conllu", projection=path))
+    found = shown(troncon.read(FIXTURES / "miller.conllu", projection=path))
     assert found[0] == "GN Le chat"
     assert found[-2:] == ["GN 12 500", "PREY souris grises"]
 
@@ -81,7 +81,7 @@ def test_a_fault_has_its_file_and_line(rules_file, text, message):
 def test_two_projections_for_one_scheme_are_refused(rules_file):
     path = rules_file("for ud\n[] -> X")
     with pytest.raises(TronconError, match="a second projection for ud"):
-        sources.Reader(projection=[path, path])
+        troncon.read([], projection=[path, path])
 
 
 #: Pairs of a pattern and the regular expression that means the same, a letter standing for a word.
@@ -120,7 +120,7 @@ def test_damaged_rules_work_or_are_refused(rules_file):
         text = list(source + '{ [cat=noun]+ | "a b" } [] -> GN')
         text[chance.randrange(len(text))] = chance.choice('[](){}"|*!.=\n \\#->é')
         try:
-            list(sources.read(FIXTURES / "miller.conllu", projection=rules_file("".join(text))))
+            list(troncon.read(FIXTURES / "miller.conllu", projection=rules_file("".join(text))))
         except TronconError as error:
             refused += 1
             assert re.search(r"my\.rules:\d+: ", str(error))

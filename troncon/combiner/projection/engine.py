@@ -42,7 +42,7 @@ class Rule:
 class Projection:
     """The rules of a file, and the kind of analysis that they are for."""
 
-    scheme: str
+    kind: str
     rules: tuple[Rule, ...]
 
     @property

@@ -16,13 +16,15 @@ from troncon.combiner.projection.engine import LABEL, OUTSIDE, Projection, Rule
 from troncon.combiner.projection.patterns import Choice, Pattern, Phrases, Repeat, Series, Test
 from troncon.combiner.projection.words import lookup_form
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import StrPath, read_lines
+from troncon.files.reading import STDIN, StrPath, read_lines
 
 SHIPPED = Path(__file__).with_name("rules")
+#: The shipped files that make chunks by themselves. The others are there to be included.
+SHIPPED_NAMES = ("ud", "ftb", "ud_to_np", "ud_to_ftb")
 #: Limits on a pattern with every name in it written out.
 MAX_SIZE, MAX_DEPTH = 5_000, 100
 
-#: What each scheme's analyses say of a word. Rules may set further attributes of their own.
+#: What each kind of analysis says of a word. Rules may set further attributes of their own.
 ATTRIBUTES = {
     "ud": {"form", "shape", "tag", "lemma", "xpos", "rel", "feature", "side", LABEL},
     "ftb": {"form", "shape", "tag", "phrase", "function", "parent", "opens", "compound", LABEL},
@@ -31,7 +33,7 @@ ATTRIBUTES = {
 
 def load(path: StrPath) -> Projection:
     builder = _Builder()
-    builder.read(Path(path))
+    builder.read(_located(path))
     if builder.kind is None or not builder.rules:
         raise error_at(path, None, "no rule here: write one, such as [tag=ADV] -> GR")
     return Projection(builder.kind, tuple(builder.rules))
@@ -40,6 +42,18 @@ def load(path: StrPath) -> Projection:
 @cache
 def shipped(name: str) -> Projection:
     return load(SHIPPED / f"{name}.rules")
+
+
+def _located(path: StrPath) -> Path:
+    """A user's file; or else, for a bare name, the shipped file that has it."""
+    name = os.fspath(path)
+    is_here = os.path.exists(name) and not Path(name).is_dir()  # noqa: PTH110
+    if is_here or name != Path(name).name or name == STDIN:
+        return Path(name)
+    if (stem := name.removesuffix(".rules")) not in SHIPPED_NAMES:
+        remedy = f"give a file, or one of {', '.join(SHIPPED_NAMES)}"
+        raise error_at(name or '""', None, f"no such rules: {remedy}")
+    return SHIPPED / f"{stem}.rules"
 
 
 @cache
@@ -90,7 +104,7 @@ class _Builder(Transformer[Token, None]):
         for self._line, statement in _statements(path):
             try:
                 tree = _parser().parse(statement)
-                if self.kind is None and tree.data != "scheme":
+                if self.kind is None and tree.data != "heading":
                     raise self._error("say first what the rules read: `for ud` or `for ftb`")
                 self.transform(tree)
             except UnexpectedInput as error:
@@ -100,7 +114,7 @@ class _Builder(Transformer[Token, None]):
                 raise self._too_large() if isinstance(cause, RecursionError) else cause from None
         self._open.pop()
 
-    def scheme(self, name: Token) -> None:
+    def heading(self, name: Token) -> None:
         if name.lower() not in ATTRIBUTES or self.kind not in (None, name.lower()):
             expected = " or ".join(f"`for {kind}`" for kind in ATTRIBUTES)
             raise self._error(f"`for {name}` does not fit: write one of {expected}", name)
