@@ -153,6 +153,13 @@ def test_a_crf_chunks_scores_and_votes(run):
 
 
 @needs_crf
+def test_the_labels_of_a_crf_voter_can_be_mapped(run):
+    arguments = "combine", "--text", "Le chat dort.", "--voter", f"crf:{STORED}"
+    assert "--map NP=LABEL" in run(*arguments).stderr
+    assert run(*arguments, "--map", "NP=GN,VN=O").stdout == "<GN>Le chat</GN> dort.\n"
+
+
+@needs_crf
 def test_a_crf_refuses_what_needs_a_grammar(run, grammar):
     chunk = "chunk", "--model", STORED, "--text", "Il dort."
     assert "only the mode best" in run(*chunk, "--mode", "all").stderr

@@ -57,7 +57,7 @@ class Reader:
         opened = formats.open_text(path, self._encoding)
         format = format or detect(opened)
         if format not in _FOREIGN:
-            yield from map(self._relabelled, formats.parse(opened, format))
+            yield from map(self.relabelled, formats.parse(opened, format))
             return
         parse, kind = _FOREIGN[format]
         analyses = parse(opened)
@@ -69,9 +69,9 @@ class Reader:
 
     def project(self, analysis: Analysis, kind: str) -> Sentence:
         rules = self._projections.get(kind) or notation.shipped(kind)
-        return self._relabelled(rules.project(analysis))
+        return self.relabelled(rules.project(analysis))
 
-    def _relabelled(self, sentence: Sentence) -> Sentence:
+    def relabelled(self, sentence: Sentence) -> Sentence:
         if not self._mapping:
             return sentence
         renamed = (

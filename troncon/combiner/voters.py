@@ -58,7 +58,8 @@ def _in_mode(mode: str, tools: Tools, *, probabilities: bool = False) -> Chunkin
 def _crf(path: str, tools: Tools) -> Chunking:
     if not path:
         raise TronconError("crf: needs a model from troncon train --kind crf, as in crf:my.crf")
-    return CrfChunker(CrfModel.load(path), tools.pipeline().lexicon).chunk
+    crf = CrfChunker(CrfModel.load(path), tools.pipeline().lexicon)
+    return lambda text: map(tools.reader.relabelled, crf.chunk(text))
 
 
 #: The voters that chunk the text themselves. A key that ends in `:` takes what follows it.
