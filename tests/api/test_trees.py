@@ -101,9 +101,11 @@ def test_bad_voters(tmp_path, old, new, message):
 def test_empty_voters(tmp_path):
     empty = written(tmp_path / "empty", "")
     assert list(combine_trees([empty, empty])) == []
-    for base, message in ("fine", "ends before"), ("empty", "goes on after"):
+    for base, message in ("fine", "^empty: .* ends before"), ("empty", "after the end .* empty:"):
         with pytest.raises(TronconError, match=message):
             list(combine_trees([FINE, empty], base=base))
+    with pytest.raises(TronconError, match="empty: its text ends before"):
+        evaluate_trees(FINE, system=empty)
 
 
 def test_a_cycle_is_reported_and_mended():

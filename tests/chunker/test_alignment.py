@@ -116,6 +116,17 @@ def test_another_text_is_refused_by_the_last_sentence(other, message):
     assert str(error.value).startswith("v: ")
 
 
+def test_a_refusal_gives_the_place_in_each_file():
+    gold = [Sentence(text, source=file) for text, file in zip("abcd", "xxyy", strict=True)]
+    other = [Sentence(text, source=file) for text, file in zip("abce", "pppq", strict=True)]
+    with pytest.raises(TronconError) as error:
+        list(align(gold, other, "voter v"))
+    first, expected, found = str(error.value).splitlines()
+    assert first.startswith("voter v: its text differs from that of y:")
+    assert expected.endswith('"d" (sentence 2)')
+    assert found.endswith('"e" (sentence 1 of q)')
+
+
 def test_streams_are_read_as_needed():
     numbers = count()
     other = (sentence(f"[GP de le port] {n}") for n in numbers)

@@ -71,14 +71,17 @@ def evaluate_trees(
     files = _gold(gold)
     given = [system] if isinstance(system, str | os.PathLike) else list(system)
     if all(isinstance(one, Tree) for one in given):
-        sides = [(files, parses.of_trees(cast(list[Tree], given)))]
+        sides = [(files, "the system", parses.of_trees(cast(list[Tree], given)))]
     else:
         paired = _pairs(files, stored_files(cast(list[StrPath], given)))
-        sides = [(references, parses.read(others, encoding)) for references, others in paired]
+        sides = [
+            (references, _name(others) or "the system", parses.read(others, encoding))
+            for references, others in paired
+        ]
     result = scoring.score(
-        (network.base, network.layers["system"])
-        for references, found in sides
-        for network in networks(parses.read(references), {"system": found})
+        (network.base, network.layers[name])
+        for references, name, found in sides
+        for network in networks(parses.read(references), {name: found})
     )
     if not result.words.gold:
         raise error_at(source_name(files[0]), None, "no word to score: give a file of trees")

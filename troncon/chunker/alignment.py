@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
+from itertools import chain, groupby, takewhile
 from operator import attrgetter, eq
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -60,10 +60,17 @@ def align(
 
 
 def link(
-    reference: Iterable[R], other: Iterable[T], name: str | None = None
+    reference: Iterable[R],
+    other: Iterable[T],
+    name: str | None = None,
+    *,
+    fallbacks: tuple[str, str] = ("the reference", "the other input"),
 ) -> Iterator[tuple[R, list["Link[T]"]]]:
-    """Each sentence of `reference`, with a link from each sentence of `other` that shares text."""
-    walk = _Walk(_Stream(reference), _Stream(other), name)
+    """Each sentence of `reference`, with a link from each sentence of `other` that shares text.
+
+    In errors, `fallbacks` name the two streams where no sentence tells their source.
+    """
+    walk = _Walk(_Stream(reference, fallbacks[0]), _Stream(other, fallbacks[1]), name)
     while walk.ours.pending or walk.ours.pull():
         passage = walk.ours.pending.popleft()
         yield passage.item, walk.through(passage)
@@ -75,6 +82,7 @@ class _Passage(Generic[T]):
     """A sentence, and the positions between which it lies."""
 
     item: T
+    #: In its source, from 1.
     number: int
     first: int
     last: int
@@ -173,8 +181,10 @@ def _moved_chunks(link: Link[Sentence], text: str) -> Iterator[tuple[Chunk, bool
 class _Stream(Generic[T]):
     """A cursor in the skeleton of some sentences, which it reads only as they are needed."""
 
-    def __init__(self, items: Iterable[T]) -> None:
-        self._items = enumerate(items, 1)
+    def __init__(self, items: Iterable[T], fallback: str) -> None:
+        by_source = groupby(items, attrgetter("source"))
+        self._items = chain.from_iterable(enumerate(own, 1) for _, own in by_source)
+        self._fallback = fallback
         self._skeleton = ""  # from the position `_base` on
         self._base = 0
         self._recent: deque[_Passage[T]] = deque(maxlen=16)
@@ -213,8 +223,8 @@ class _Stream(Generic[T]):
     def passage_at(self, position: int) -> _Passage[T] | None:
         return next((p for p in reversed(self._recent) if p.first <= position), None)
 
-    def excerpt(self) -> str:
-        """The text around the cursor."""
+    def excerpt(self, named: str | None = None) -> str:
+        """The text around the cursor, and its place: with its source, unless that is `named`."""
         ended = not self.peek(1)
         passage = self.passage_at(self.position)
         if passage is None:
@@ -222,11 +232,14 @@ class _Stream(Generic[T]):
         text, offset = passage.item.text, passage.offset_before(self.position)
         start, end = max(offset - _CONTEXT, 0), offset + _CONTEXT
         shown = "…" * (start > 0) + " ".join(text[start:end].split()) + "…" * (end < len(text))
-        return f'"{shown}" ({"the end, after " * ended}sentence {passage.number})'
+        place = f"{'the end, after ' * ended}sentence {passage.number}"
+        if named and passage.item.source not in (None, named):
+            place += f" of {passage.item.source}"
+        return f'"{shown}" ({place})'
 
-    def source(self) -> str | None:
+    def source(self) -> str:
         passage = self.passage_at(self.position)
-        return passage.item.source if passage else None
+        return (passage.item.source if passage else None) or self._fallback
 
 
 class _Walk(Generic[R, T]):
@@ -281,9 +294,8 @@ class _Walk(Generic[R, T]):
         raise self._refusal("differs from" if theirs.peek(1) else "ends before")
 
     def _refusal(self, verb: str) -> TronconError:
-        found, expected = self._theirs.excerpt(), self.ours.excerpt()
-        name = self._name or self._theirs.source() or "the other input"
-        reference = self.ours.source() or "the reference"
+        found, expected = self._theirs.excerpt(self._name), self.ours.excerpt()
+        name, reference = self._name or self._theirs.source(), self.ours.source()
         return error_at(
             name,
             None,

@@ -48,10 +48,15 @@ class Network:
         return dict(sorted(nodes.items(), key=lambda item: item[0][:2]))
 
 
-def networks(base: Iterable[Parse], voters: Mapping[str, Iterable[Parse]]) -> Iterator[Network]:
+def networks(
+    base: Iterable[Parse], voters: Mapping[str, Iterable[Parse]], base_name: str = "the gold"
+) -> Iterator[Network]:
     """A network for each sentence of the base. A voter on another text is refused."""
     base, *copies = tee(base, 1 + len(voters))
-    streams = [link(copy, parses) for copy, parses in zip(copies, voters.values(), strict=True)]
+    streams = [
+        link(copy, parses, fallbacks=(base_name, name))
+        for copy, (name, parses) in zip(copies, voters.items(), strict=True)
+    ]
     for parse in base:
         offsets = skeleton_offsets(parse.text)
         layers = [_layer(next(stream)[1], offsets) for stream in streams]
@@ -63,7 +68,7 @@ def networks(base: Iterable[Parse], voters: Mapping[str, Iterable[Parse]]) -> It
 def networks_on(base: str, voters: Mapping[str, Iterable[Parse]]) -> Iterator[Network]:
     """The same, with one of the voters as the base and as the first layer."""
     others = {name: parses for name, parses in voters.items() if name != base}
-    for network in networks(voters[base], others):
+    for network in networks(voters[base], others, base):
         yield replace(network, layers={base: network.base, **network.layers})
 
 
