@@ -111,6 +111,8 @@ def test_an_unfit_model_is_refused(model, message):
         (FILES, {"rates": FIXTURES / "rates.json"}, "made for the voters nouns, right, wrong, not"),
         (FILES, {"trust": {"GN": "md"}}, "no voter has that name"),
         (FILES, {"trust": {"NP": "sem"}}, "unknown label NP"),
+        (FILES, {"trust": {"1": "sem"}}, "cannot trust sem for the unknown label 1"),
+        (FILES, {"labels": {"NP": "G N"}}, "cannot map NP, as 'G N' is not a label"),
         (FILES, {"min_probability": 2}, "from 0 to 1"),
     ],
 )
@@ -179,8 +181,11 @@ def test_a_folder_is_matched_by_stem(tmp_path):
 
 
 def test_gold_that_no_voter_matches_is_refused(gold):
-    with pytest.raises(TronconError, match="no voter has any chunk of the gold"):
+    with pytest.raises(TronconError, match=r"gold\.brackets: no voter has any .*GA, GN, NV"):
         calibrate(gold, {"v": chunked(*["<GR>un</GR> mur blanc tombe"] * TIMES)})
+    gold.write_text("")
+    with pytest.raises(TronconError, match=r"gold\.brackets and 1 more: no chunk to calibrate"):
+        calibrate([gold, gold], "lattice")
 
 
 @pytest.mark.parametrize(

@@ -106,6 +106,8 @@ def test_empty_voters(tmp_path):
             list(combine_trees([FINE, empty], base=base))
     with pytest.raises(TronconError, match="empty: its text ends before"):
         evaluate_trees(FINE, system=empty)
+    with pytest.raises(TronconError, match="empty: the gold has no category"):
+        calibrate_trees(empty, [empty])
 
 
 def test_a_cycle_is_reported_and_mended():

@@ -39,6 +39,11 @@ def test_raw_text_that_differs_is_refused(folder):
         list(read_gold(folder))
 
 
+def test_raw_text_is_refused_with_a_remedy_that_applies_to_gold(folder):
+    with pytest.raises(TronconError, match=r"LICENSE\.txt: .* gold chunks: .*troncon convert"):
+        list(read_gold(folder / "LICENSE.txt"))
+
+
 def test_the_reference_has_its_published_size(shared):
     gold = list(read_gold(shared / "corpora/easy/dev"))
     assert (len(gold), sum(len(one.chunks) for one in gold)) == (463, 6055)

@@ -131,6 +131,7 @@ def test_a_refusal_says_why_and_writes_nothing(run, model, arguments, message):
 
 def test_the_model_needs_somewhere_to_go(run):
     assert "give --output" in run("train", YARD).stderr
+    assert "cannot go to standard output" in run("train", YARD, "-o", "-").stderr
 
 
 def test_a_missing_extra_says_how_to_install_it(run, model, monkeypatch):

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.chunker.document import Sentence
-from troncon.chunker.formats.building import GROUPS, read_label
-from troncon.chunker.gold import gold_files, read_gold
+from troncon.chunker.formats.building import GROUPS
+from troncon.chunker.gold import gold_files, gold_name, read_gold
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
@@ -127,7 +127,7 @@ def calibrate(
     known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
     ballots = poll(reference, loaded, known, documents=documents)
     examples = ((ballot, sentence.chunks) for sentence, ballot in ballots)
-    rates = calibration.fit(examples, beta=beta, correction=correction)
+    rates = calibration.fit(examples, gold_name(documents), beta=beta, correction=correction)
     if output is not None:
         rates.save(output)
     return rates
@@ -141,7 +141,7 @@ def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:
 def _trust(
     trust: Mapping[str, str], names: Mapping[str, object], labels: set[str]
 ) -> dict[str, str]:
-    checked = {read_label(label): name for label, name in trust.items()}
+    checked = {key.upper() if key.upper() in GROUPS else key: name for key, name in trust.items()}
     for label, name in checked.items():
         if label not in labels:
             remedy = f"use one of {', '.join(sorted(labels))}"

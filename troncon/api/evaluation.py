@@ -10,7 +10,7 @@ from troncon.api.training_data import SCHEME_RULES, GoldReader
 from troncon.chunker.alignment import Aligned, align
 from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
-from troncon.chunker.gold import gold_files, read_gold, stem, stored_files
+from troncon.chunker.gold import gold_files, gold_name, read_gold, stem, stored_files
 from troncon.chunker.scoring import Score, score
 from troncon.combiner.sources import Reader
 from troncon.combiner.trees import parses, scoring
@@ -57,7 +57,7 @@ def evaluate(
         aligned = _system(files, system, reader)
     result = score(aligned, mistakes=mistakes)
     if not result.files:
-        raise error_at(source_name(files[0]), None, "no sentence to score: give a file of chunks")
+        raise error_at(gold_name(files), None, "no sentence to score: give a file of chunks")
     return result
 
 
@@ -84,7 +84,7 @@ def evaluate_trees(
         for network in networks(parses.read(references), {name: found})
     )
     if not result.words.gold:
-        raise error_at(source_name(files[0]), None, "no word to score: give a file of trees")
+        raise error_at(gold_name(files), None, "no word to score: give a file of trees")
     return result
 
 

@@ -8,12 +8,12 @@ from troncon.api.pictures import check_width, is_svg
 from troncon.chunker.alignment import align
 from troncon.chunker.batch import batched
 from troncon.chunker.document import Sentence
-from troncon.chunker.gold import gold_files, read_gold, stem
+from troncon.chunker.gold import gold_files, gold_name, read_gold, stem
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.chunker.pictures import svg
 from troncon.chunker.pipeline import Pipeline
 from troncon.errors import TronconError, error_at, warn
-from troncon.files.reading import Paths, StrPath, expand, source_name
+from troncon.files.reading import Paths, StrPath, expand
 from troncon.files.writing import check_writable, write_text
 from troncon.reports import explanation_text, sampling
 from troncon.reports.explanation import accounts
@@ -61,7 +61,7 @@ def explore(
     )
     if references and (score := findings.ladder["all"].score) and not score.gold:
         remedy = "give files of chunks, or project trees with troncon convert"
-        raise error_at(source_name(references[0]), None, f"this gold holds no chunk: {remedy}")
+        raise error_at(gold_name(references), None, f"this gold holds no chunk: {remedy}")
     if is_svg(output):
         write_text([sampling.picture(drawn, mode, width).svg], output)
     elif output is not None:

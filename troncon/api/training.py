@@ -13,12 +13,12 @@ from troncon.chunker.crf.training import train_tagger
 from troncon.chunker.crf.traits import TaggedSentence
 from troncon.chunker.document import Chunk, Sentence
 from troncon.chunker.formats.building import GROUPS
-from troncon.chunker.gold import gold_files
+from troncon.chunker.gold import gold_files, gold_name
 from troncon.chunker.pipeline import Pipeline
 from troncon.chunker.ranker.training import Corpus, Settings
 from troncon.chunker.scoring import Mistake, Score
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import Paths, StrPath, source_name
+from troncon.files.reading import Paths, StrPath
 from troncon.files.writing import check_writable
 
 KINDS = ("ranker", "crf")
@@ -80,7 +80,7 @@ def train(
     read = reader.read_tagged if tags == "given" else reader.read
     files = gold_files(gold)
     sentences, extra = read(files), Corpus(read(silver), silver_weight)
-    _check_gold(sentences, ", ".join(map(source_name, files)) or "gold", folds or 0)
+    _check_gold(sentences, gold_name(files), folds or 0)
     learn: learners.Learner
     if kind == "crf":
         chosen = PRESETS[preset]._replace(iterations=epochs or PRESETS[preset].iterations)
@@ -118,13 +118,17 @@ def _check_kind(kind: str, preset: str, tags: str) -> None:
 
 
 def _check_numbers(silver_weight: float, epochs: int | None, folds: int | None) -> None:
-    if not 0 < silver_weight < 1 or (epochs is not None and epochs < 1):
-        raise TronconError("give a silver weight between 0 and 1, and one epoch or more")
+    if not 0 < silver_weight < 1:
+        raise TronconError(f"the silver weight is {silver_weight}: give one between 0 and 1")
+    if epochs is not None and epochs < 1:
+        raise TronconError(f"cannot train for {epochs} epochs: give one or more")
     if folds is not None and folds < 2:
         raise TronconError("cross-validation takes two folds or more")
 
 
 def _check_output(output: StrPath | None, folds: int | None) -> None:
+    if output == "-":
+        raise TronconError("a model cannot go to standard output: give --output FILE")
     if output is not None:
         check_writable(output)
     elif folds is None:

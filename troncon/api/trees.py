@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
-from troncon.chunker.gold import gold_files
+from troncon.chunker.gold import gold_files, gold_name
 from troncon.combiner import fusion, rates_file
 from troncon.combiner.trees import calibration, parses
 from troncon.combiner.trees.election import Election
@@ -66,7 +66,8 @@ def calibrate_trees(
     documents = gold_files(gold)
     sources = by_name(voters).items()
     readable = {name: Rereadable(source, documents, encoding) for name, source in sources}
-    rates = calibration.fit(networks(parses.read(documents), readable), beta, correction)
+    on_gold = networks(parses.read(documents), readable)
+    rates = calibration.fit(on_gold, gold_name(documents), beta, correction)
     if output is not None:
         rates.save(output)
     return rates

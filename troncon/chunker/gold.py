@@ -1,7 +1,7 @@
 """Gold chunks, on the raw text that a system is given."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,8 +9,8 @@ from troncon.chunker import formats
 from troncon.chunker.alignment import align
 from troncon.chunker.document import Sentence
 from troncon.chunker.inputs import sentences_of_files
-from troncon.errors import warn
-from troncon.files.reading import Paths, expand
+from troncon.errors import error_at, warn
+from troncon.files.reading import Paths, expand, source_name
 
 _ABOUT_A_CORPUS = ("readme", "license", "licence")
 
@@ -19,9 +19,13 @@ def read_gold(paths: Paths) -> Iterator[Sentence]:
     """The sentences of gold files and folders, each with its gold file as its source."""
     for path in gold_files(paths):
         opened = formats.open_text(path)
-        sentences: Iterable[Sentence] = formats.parse(opened)
+        format = formats.detect(opened.head)
+        if format is None and opened.head.strip():
+            remedy = f"give one of {', '.join(formats.FORMATS)}, as troncon convert writes them"
+            raise error_at(opened.source, None, f"this does not look like gold chunks: {remedy}")
+        sentences: Iterable[Sentence] = formats.parse(opened, format)
         raw = _raw_text(path)
-        if raw and raw.is_file() and formats.detect(opened.head) == "easy":
+        if raw and raw.is_file() and format == "easy":
             sentences = _on_lines(list(sentences), raw, opened.source)
         yield from (replace(sentence, source=opened.source) for sentence in sentences)
 
@@ -29,6 +33,13 @@ def read_gold(paths: Paths) -> Iterator[Sentence]:
 def gold_files(paths: Paths) -> list[str]:
     """The gold among some paths. A shell pattern like `dev/*` also names the raw texts."""
     return _without_raw_texts(stored_files(paths))
+
+
+def gold_name(files: Sequence[str]) -> str:
+    """What a message about all of the gold calls it."""
+    if not files:
+        return "the gold"
+    return source_name(files[0]) + f" and {len(files) - 1} more" * (len(files) > 1)
 
 
 def stored_files(paths: Paths) -> list[str]:

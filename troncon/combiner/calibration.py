@@ -11,7 +11,7 @@ from troncon.combiner.ballot import Ballot, Candidate
 from troncon.combiner.methods import learned, logistic, peas, weighted
 from troncon.combiner.methods.features import describe
 from troncon.combiner.rates import Rates
-from troncon.errors import TronconError
+from troncon.errors import error_at
 
 #: Nearest to one half first, which is the one to keep when several are as good.
 _PROBABILITY_THRESHOLDS = sorted((step / 20 for step in range(1, 20)), key=lambda t: abs(t - 0.5))
@@ -30,23 +30,24 @@ class _Answers(NamedTuple):
 
 def fit(
     examples: Iterable[tuple[Ballot, Iterable[Chunk]]],
+    source: str,
     *,
     beta: float = fusion.DEFAULT_BETA,
     correction: float = fusion.DEFAULT_CORRECTION,
 ) -> Rates:
-    """Measure the voters of some ballots, each of which comes with its gold chunks."""
-    fusion.check_coefficients(beta, correction)
+    """Measure the voters of some ballots, each of which comes with its chunks in `source`."""
     ballots, answers = [], _Answers(set(), Counter())
     for ballot, chunks in examples:
         gold = {(chunk.start, chunk.end, chunk.label) for chunk in chunks}
         ballots.append(ballot)
         answers.expected.update(label for _, _, label in gold)
         answers.right.update(c for c in ballot.candidates if (c.start, c.end, c.label) in gold)
+    if not answers.expected:
+        raise error_at(source, None, "no chunk to calibrate on: give a file of chunks")
     if not answers.right:
-        raise TronconError(
-            "no voter has any chunk of the gold: check that the gold holds chunks, "
-            "and that it has the voters' labels"
-        )
+        labels = ", ".join(sorted(answers.expected))
+        remedy = f"give voters that have its labels ({labels}), or rename theirs with --map"
+        raise error_at(source, None, f"no voter has any chunk of the gold: {remedy}")
     rates = {voter: _rates_of(voter, ballots, answers, beta) for voter in ballots[0].voters}
     trusted = _trusted(ballots, answers, rates)
     weights, learned_threshold = _learn(ballots, answers)

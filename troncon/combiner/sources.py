@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from troncon.chunker import formats
 from troncon.chunker.document import Sentence
-from troncon.chunker.formats.building import Sentences, read_label
+from troncon.chunker.formats.building import Malformed, Sentences, read_label
 from troncon.combiner.projection import constituents, ftb, notation, ud
 from troncon.combiner.projection.engine import OUTSIDE, Projection
 from troncon.combiner.projection.words import Analysis
@@ -36,7 +36,7 @@ class Reader:
         encoding: str | None = None,
     ) -> None:
         self._format, self._encoding = format, encoding
-        self._mapping = {old.upper(): _target(new) for old, new in (labels or {}).items()}
+        self._mapping = {old.upper(): _target(old, new) for old, new in (labels or {}).items()}
         self._projections: dict[str, Projection] = {}
         for path in [projection] if isinstance(projection, str | os.PathLike) else projection or ():
             rules = notation.load(path)
@@ -96,8 +96,11 @@ def detect(opened: formats.Opened) -> str | None:
     return "sem" if format == "bio" and ftb.is_sem(head) else format
 
 
-def _target(label: str) -> str:
-    return OUTSIDE if label.upper() in ("", OUTSIDE) else read_label(label)
+def _target(old: str, new: str) -> str:
+    try:
+        return OUTSIDE if new.upper() in ("", OUTSIDE) else read_label(new)
+    except Malformed as fault:
+        raise TronconError(f"cannot map {old}, as {fault}") from None
 
 
 def _checking_tags(analyses: Iterator[Analysis], kind: str, source: str) -> Iterator[Analysis]:

@@ -16,7 +16,7 @@ from troncon.combiner.trees.rates import (
     VoterRates,
 )
 from troncon.combiner.trees.scoring import pairs, same_sentences
-from troncon.errors import TronconError
+from troncon.errors import error_at
 
 #: A column and a label in it, as in `("features", "Gender=Fem")`.
 _Decision = tuple[str, str]
@@ -59,8 +59,8 @@ class _Agreement(_Counts):
             )
 
 
-def fit(networks: Iterable[Network], beta: float, correction: float) -> TreeRates:
-    """Measure the voters of some networks whose base is the gold."""
+def fit(networks: Iterable[Network], source: str, beta: float, correction: float) -> TreeRates:
+    """Measure the voters of some networks whose base is the gold in `source`."""
     gold = _Counts()
     found: defaultdict[str, _Counts] = defaultdict(_Counts)
     right: defaultdict[str, _Agreement] = defaultdict(_Agreement)
@@ -70,7 +70,9 @@ def fit(networks: Iterable[Network], beta: float, correction: float) -> TreeRate
             found[name].add(layer)
             right[name].compare(network.base, layer)
     if not gold.decisions:
-        raise TronconError("the gold has no category, feature or head: give CoNLL-U trees")
+        raise error_at(
+            source, None, "the gold has no category, feature or head: give CoNLL-U trees"
+        )
     voters = {name: _measured(gold, found[name], right[name], beta) for name in sorted(found)}
     return TreeRates(beta, correction, voters)
 
