@@ -11,6 +11,7 @@ from troncon.api.combination import calibrate
 from troncon.api.evaluation import evaluate, evaluate_trees
 from troncon.api.trees import calibrate_trees, combine_trees
 from troncon.combiner.trees.rates import TreeRates
+from troncon.combiner.trees.voters import by_name
 from troncon.errors import TronconError, TronconWarning
 from troncon.files import conllu
 
@@ -96,6 +97,10 @@ def test_bad_voters(tmp_path, old, new, message):
     bad = written(tmp_path / "bad", COARSE.read_text().replace(old, new))
     with pytest.raises(TronconError, match=message):
         list(combine_trees([FINE, bad], base="fine"))
+
+
+def test_numbering_a_file_never_displaces_a_named_voter():
+    assert list(by_name([f"fine#2={FINE}", FINE, FINE])) == ["fine", "fine#2", "fine#3"]
 
 
 def test_empty_voters(tmp_path):

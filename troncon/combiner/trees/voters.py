@@ -1,8 +1,8 @@
 """Who votes on trees: CoNLL-U files, folders of them, and trees in memory."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count
 from pathlib import Path
 
 from troncon.combiner import voters as voting
@@ -47,15 +47,14 @@ def by_name(voters: TreeVoters) -> dict[str, TreeSource]:
 def _named(specs: Paths) -> dict[str, TreeSource]:
     """Files that would have the same name, as in `a/out.conllu b/out.conllu`, are numbered."""
     named: dict[str, TreeSource] = {}
-    seen = Counter[str]()
     for spec in [specs] if isinstance(specs, str | os.PathLike) else specs:
         (name,) = voting.by_name(spec)
         is_explicit = isinstance(spec, str) and spec.startswith(f"{name}=")
         if is_explicit and name in named:
             raise TronconError(f"two voters are named {name}: give each its own name")
-        seen[name] += 1
         path = str(spec).removeprefix(f"{name}=") if is_explicit else spec
-        named[name if seen[name] == 1 else f"{name}#{seen[name]}"] = path
+        names = chain([name], (f"{name}#{number}" for number in count(2)))
+        named[next(one for one in names if one not in named)] = path
     return named
 
 
