@@ -10,7 +10,7 @@ from troncon.chunker.batch import batched
 from troncon.chunker.crf.chunker import CrfChunker
 from troncon.chunker.crf.features import Preset
 from troncon.chunker.crf.model import Chain, CrfModel
-from troncon.chunker.crf.training import train_crf, train_tagged_crf
+from troncon.chunker.crf.training import Progress, train_crf, train_tagged_crf
 from troncon.chunker.crf.traits import TaggedSentence
 from troncon.chunker.document import Chunk, Sentence
 from troncon.chunker.pipeline import Pipeline
@@ -18,8 +18,6 @@ from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
 from troncon.chunker.scoring import Score, score
 from troncon.lexicon.lexicon import Lexicon
-
-Progress = Callable[[float], object]
 
 #: CRFsuite cannot weigh sentences, so the gold is repeated instead: this many times at most.
 MAX_REPEATS = 10

@@ -102,7 +102,7 @@ def score(sentences: Iterable[Aligned], *, mistakes: bool = False) -> Score:
     wrong: list[Mistake] = []
     for reference, chunks, strays in sentences:
         offsets = skeleton_offsets(reference.text)
-        gold, found = _keyed(reference.chunks, offsets), _keyed(chunks, offsets)
+        gold, found = keyed(reference.chunks, offsets), keyed(chunks, offsets)
         right = [chunk for key, chunk in found.items() if key in gold]
         in_file = by_file[reference.source or ""]
         in_file["sentences"] += 1
@@ -126,9 +126,13 @@ def score(sentences: Iterable[Aligned], *, mistakes: bool = False) -> Score:
     )
 
 
-def _keyed(chunks: Iterable[Chunk], offsets: list[int]) -> dict[_Key, Chunk]:
-    """Chunks by what is compared: ends that leave out whitespace and `_`, and the label."""
-    return {(offsets[chunk.start], offsets[chunk.end], chunk.label): chunk for chunk in chunks}
+def key_of(chunk: Chunk, offsets: list[int]) -> _Key:
+    """What is compared: ends in the skeleton, which leaves out whitespace and `_`; the label."""
+    return offsets[chunk.start], offsets[chunk.end], chunk.label
+
+
+def keyed(chunks: Iterable[Chunk], offsets: list[int]) -> dict[_Key, Chunk]:
+    return {key_of(chunk, offsets): chunk for chunk in chunks}
 
 
 def _without(chunks: dict[_Key, Chunk], others: dict[_Key, Chunk]) -> list[Chunk]:

@@ -7,7 +7,7 @@ from troncon.api.combination import calibrate
 from troncon.api.trees import calibrate_trees
 from troncon.cli import gold_kind, options, voter_options
 from troncon.cli.progress import progress
-from troncon.cli.tables import aligned
+from troncon.cli.tables import table
 from troncon.combiner.fusion import DEFAULT_BETA, DEFAULT_CORRECTION
 from troncon.combiner.rates import Rates
 from troncon.combiner.trees.rates import CATEGORIES, RELATIONS, TreeRates
@@ -56,30 +56,30 @@ def command(
     with progress((), output):
         if gold_kind.is_trees(gold, trees, "voters", "beta", "correction"):
             usable = {name: others[name] for name in ("beta", "correction", "encoding")}
-            table = "\n".join(_tree_table(calibrate_trees(gold, voters, output=output, **usable)))
+            report = _tree_report(calibrate_trees(gold, voters, output=output, **usable))
         else:
-            table = _table(calibrate(gold, voters, output=output, **others))
-    click.echo(table, err=True)
+            report = _report(calibrate(gold, voters, output=output, **others))
+    click.echo("\n".join(report), err=True)
 
 
-def _table(rates: Rates) -> str:
-    width = max(map(len, ["voter", *rates.voters]))
-    lines = [f"{'voter':{width}}" + "".join(f"{label:>7} " for label in rates.trusted)]
+def _report(rates: Rates) -> Iterator[str]:
+    rows = [["voter", *(f"{label} " for label in rates.trusted)]]
     for voter, own in rates.voters.items():
         cells = (
-            f"{own[label]:7.3f}{'*' if trusted == voter else ' '}" if label in own else f"{'-':>7} "
+            f"{own[label]:.3f}{'*' if trusted == voter else ' '}" if label in own else "- "
             for label, trusted in rates.trusted.items()
         )
-        lines.append(f"{voter:{width}}{''.join(cells)}")
-    return "\n".join([*map(str.rstrip, lines), "F-measure per label; * marks the trusted voter."])
+        rows.append([voter, *cells])
+    yield from table(rows)
+    yield "F-measure per label; * marks the trusted voter."
 
 
-def _tree_table(rates: TreeRates) -> Iterator[str]:
+def _tree_report(rates: TreeRates) -> Iterator[str]:
     voters = rates.voters.values()
     rows = [["", *rates.voters], ["segmentation", *(f"{own.segmentation:.3f}" for own in voters)]]
     for column in CATEGORIES, RELATIONS:
         given = [getattr(own, column) for own in voters]
         for label in sorted(set().union(*given)):
             rows.append([label, *(f"{own[label]:.3f}" if label in own else "-" for own in given)])
-    yield from aligned(rows)
+    yield from table(rows)
     yield f"F-measure per category and relation; the file has features too. The base: {rates.base}."

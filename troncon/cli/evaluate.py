@@ -1,14 +1,13 @@
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import click
 
 from troncon.api.evaluation import derived_scheme, evaluate, evaluate_trees
-from troncon.chunker.scoring import Measures, Mistake, Score, Tally
-from troncon.cli import gold_kind, options, voter_options
+from troncon.chunker.scoring import Mistake, Score
+from troncon.cli import gold_kind, options, tables, voter_options
 from troncon.cli.progress import progress
-from troncon.cli.tables import aligned
 from troncon.combiner.trees.scoring import TreeScore
 from troncon.files.writing import write_text
 
@@ -88,9 +87,9 @@ def command(
 
 
 def _report(score: Score, confusions: bool) -> Iterator[str]:
-    yield from _table("Label", [*score.labels.items(), ("micro", score), ("macro", score.macro)])
+    yield from tables.measures("Label", tables.by_label(score))
     yield ""
-    yield from _table("File", list(score.files.items()))
+    yield from tables.measures("File", list(score.files.items()))
     if confusions:
         yield ""
         yield from _confusions(score.confusions)
@@ -103,23 +102,14 @@ def _report(score: Score, confusions: bool) -> Iterator[str]:
 def _tree_report(score: TreeScore) -> Iterator[str]:
     units = [("Sentences", score.sentences), ("Words", score.words)]
     tags = [("UPOS", score.upos), ("Features", score.features)]
-    yield from _table("Measure", [*units, *tags, ("UAS", score.uas), ("LAS", score.las)])
+    yield from tables.measures("Measure", [*units, *tags, ("UAS", score.uas), ("LAS", score.las)])
     yield ""
-    yield from _table("Relation", list(score.relations.items()))
-
-
-def _table(title: str, rows: Sequence[tuple[str, Measures]]) -> Iterator[str]:
-    cells = [[title, "Precision", "Recall", "F", "Gold", "Found", "Right"]]
-    for name, row in rows:
-        percentages = [f"{100 * value:.2f}" for value in (row.precision, row.recall, row.f)]
-        counts = (row.gold, row.found, row.right) if isinstance(row, Tally) else ("", "", "")
-        cells.append([name, *percentages, *map(str, counts)])
-    return aligned(cells)
+    yield from tables.measures("Relation", list(score.relations.items()))
 
 
 def _confusions(counts: Mapping[tuple[str, str], int]) -> Iterator[str]:
     rows = [[*labels, str(count)] for labels, count in counts.items()]
-    return aligned([["Gold", "Found", "Count"], *rows])
+    return tables.table([["Gold", "Found", "Count"], *rows])
 
 
 def _mistake(kind: str, mistake: Mistake) -> str:

@@ -1,10 +1,25 @@
-"""Tables for the terminal."""
+"""Tables for the terminal: the first column flush left, and the others flush right."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from troncon.chunker.scoring import Measures, Score, Tally
+from troncon.reports.terminal import aligned
+
+Rows = Sequence[tuple[str, Measures]]
 
 
-def aligned(rows: list[list[str]]) -> Iterator[str]:
-    """The lines of a table: its first column flush left, and the others flush right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *cells in rows:
-        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip()
+def table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    return aligned(rows, "<>")
+
+
+def by_label(score: Score) -> Rows:
+    return [*score.labels.items(), ("micro", score), ("macro", score.macro)]
+
+
+def measures(title: str, rows: Rows, *, with_counts: bool = True) -> Iterator[str]:
+    cells = [[title, "Precision", "Recall", "F", "Gold", "Found", "Right"]]
+    for name, row in rows:
+        percentages = [f"{100 * value:.2f}" for value in (row.precision, row.recall, row.f)]
+        counts = (row.gold, row.found, row.right) if isinstance(row, Tally) else ("", "", "")
+        cells.append([name, *percentages, *map(str, counts)])
+    return table(cells if with_counts else [row[:-3] for row in cells])

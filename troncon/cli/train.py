@@ -7,7 +7,7 @@ import click
 from troncon.api.training import KINDS, TAGS, Training, train
 from troncon.chunker.crf.features import PRESETS
 from troncon.chunker.scoring import Score
-from troncon.cli import options, voter_options
+from troncon.cli import options, tables, voter_options
 from troncon.cli.progress import share_done
 
 _Command = Callable[..., None]
@@ -79,11 +79,7 @@ def command(
 
 def _report_validation(score: Score, folds: int | None) -> None:
     click.echo(f"Cross-validation in {folds} folds:")
-    width = max(map(len, ["Label", *score.labels]))
-    click.echo(f"{'Label':{width}}  Precision  Recall       F")
-    for name, row in [*score.labels.items(), ("micro", score), ("macro", score.macro)]:
-        figures = f"{100 * row.precision:9.2f}  {100 * row.recall:6.2f}  {100 * row.f:6.2f}"
-        click.echo(f"{name:{width}}  {figures}")
+    click.echo("\n".join(tables.measures("Label", tables.by_label(score), with_counts=False)))
 
 
 def _report_unreachable(training: Training, limit: int | None) -> None:

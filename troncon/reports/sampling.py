@@ -14,6 +14,7 @@ from troncon.chunker.pictures.drawing import Drawing, Fault, Row
 from troncon.chunker.pictures.sentences import bar_of, shortened
 from troncon.chunker.pictures.svg import Picture, render
 from troncon.chunker.pipeline import Pipeline
+from troncon.chunker.scoring import key_of, keyed
 from troncon.chunker.skeleton import skeleton_offsets
 from troncon.reports import wording
 from troncon.reports.findings import Candidate, Sample, Specimen
@@ -93,8 +94,8 @@ def _candidates(
 ) -> list[Candidate]:
     """The chunks of both, compared as the score compares them."""
     offsets = skeleton_offsets(gold.text)
-    right = {(offsets[c.start], offsets[c.end], c.label): c for c in gold.chunks}
-    found = [((offsets[c.start], offsets[c.end], c.label), c) for c in lattice.chunks]
+    right = keyed(gold.chunks, offsets)
+    found = [(key_of(chunk, offsets), chunk) for chunk in lattice.chunks]
     unmatched = right.keys() - dict(found)
     return [Candidate(chunk, next(keepers), key in right) for key, chunk in found] + [
         Candidate(chunk, frozenset(), True) for key, chunk in right.items() if key in unmatched
