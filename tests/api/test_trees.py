@@ -11,6 +11,7 @@ from troncon.api.combination import calibrate
 from troncon.api.evaluation import evaluate, evaluate_trees
 from troncon.api.trees import calibrate_trees, combine_trees
 from troncon.combiner.trees.rates import TreeRates
+from troncon.combiner.trees.voters import by_name
 from troncon.errors import TronconError, TronconWarning
 from troncon.files import conllu
 
@@ -98,12 +99,20 @@ def test_bad_voters(tmp_path, old, new, message):
         list(combine_trees([FINE, bad], base="fine"))
 
 
+def test_numbering_a_file_never_displaces_a_named_voter():
+    assert list(by_name([f"fine#2={FINE}", FINE, FINE])) == ["fine", "fine#2", "fine#3"]
+
+
 def test_empty_voters(tmp_path):
     empty = written(tmp_path / "empty", "")
     assert list(combine_trees([empty, empty])) == []
-    for base, message in ("fine", "ends before"), ("empty", "goes on after"):
+    for base, message in ("fine", "^empty: .* ends before"), ("empty", "after the end .* empty:"):
         with pytest.raises(TronconError, match=message):
             list(combine_trees([FINE, empty], base=base))
+    with pytest.raises(TronconError, match="empty: its text ends before"):
+        evaluate_trees(FINE, system=empty)
+    with pytest.raises(TronconError, match="empty: the gold has no category"):
+        calibrate_trees(empty, [empty])
 
 
 def test_a_cycle_is_reported_and_mended():

@@ -131,6 +131,7 @@ def test_a_refusal_says_why_and_writes_nothing(run, model, arguments, message):
 
 def test_the_model_needs_somewhere_to_go(run):
     assert "give --output" in run("train", YARD).stderr
+    assert "cannot go to standard output" in run("train", YARD, "-o", "-").stderr
 
 
 def test_a_missing_extra_says_how_to_install_it(run, model, monkeypatch):
@@ -150,6 +151,13 @@ def test_a_crf_chunks_scores_and_votes(run):
     assert json.loads(run("evaluate", YARD, "--model", STORED, "--json").stdout)["f"] == 1
     vote = run("combine", *text, "--scheme", "ftb", "--voter", f"crf:{STORED}")
     assert vote.stdout == "<NP>Le chat</NP> <VN>dort</VN>.\n"
+
+
+@needs_crf
+def test_the_labels_of_a_crf_voter_can_be_mapped(run):
+    arguments = "combine", "--text", "Le chat dort.", "--voter", f"crf:{STORED}"
+    assert "--map NP=LABEL" in run(*arguments).stderr
+    assert run(*arguments, "--map", "NP=GN,VN=O").stdout == "<GN>Le chat</GN> dort.\n"
 
 
 @needs_crf

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.chunker.document import Sentence
-from troncon.chunker.formats.building import GROUPS, read_label
-from troncon.chunker.gold import gold_files, read_gold
+from troncon.chunker.formats.building import GROUPS
+from troncon.chunker.gold import gold_files, gold_name, read_gold
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
+from troncon.combiner.ballot import Ballot
 from troncon.combiner.methods import DEFAULT_METHOD, method_named
 from troncon.combiner.polling import chunked_sentence, poll
 from troncon.combiner.rates import Rates
@@ -40,6 +41,41 @@ def combine(
     as `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
     neither `text` nor `files`, the text is that of the first voter that has one.
     """
+    results = elections(
+        voters,
+        text=text,
+        files=files,
+        lines=lines,
+        method=method,
+        rates=rates,
+        trust=trust,
+        min_probability=min_probability,
+        voter_format=voter_format,
+        projection=projection,
+        labels=labels,
+        encoding=encoding,
+        chunker=chunker,
+    )
+    return (sentence for sentence, _ in results)
+
+
+def elections(
+    voters: Paths | Mapping[str, voting.VoterSpec],
+    *,
+    text: str | Iterable[Sentence] | None = None,
+    files: Paths | None = None,
+    lines: bool = False,
+    method: str = DEFAULT_METHOD,
+    rates: StrPath | Rates | None = None,
+    trust: Mapping[str, str] | None = None,
+    min_probability: float = 0.0,
+    voter_format: str | None = None,
+    projection: Paths | None = None,
+    labels: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    chunker: Chunker | None = None,
+) -> Iterator[tuple[Sentence, Ballot]]:
+    """Each sentence of `combine`, with the ballot that it came from."""
     if text is not None and files is not None:
         raise TronconError("give files or a text, not both")
     if not 0 <= min_probability <= 1:
@@ -58,7 +94,9 @@ def combine(
     elif text is None and all(map(voting.is_live, specs.values())):
         raise TronconError("these voters have no text of their own: give text= or files=")
     ballots = poll(text, loaded, known, documents=documents, keep_ends=lines)
-    return (chunked_sentence(one, elect(ballot), min_probability) for one, ballot in ballots)
+    return (
+        (chunked_sentence(one, elect(ballot), min_probability), ballot) for one, ballot in ballots
+    )
 
 
 def calibrate(
@@ -89,7 +127,7 @@ def calibrate(
     known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
     ballots = poll(reference, loaded, known, documents=documents)
     examples = ((ballot, sentence.chunks) for sentence, ballot in ballots)
-    rates = calibration.fit(examples, beta=beta, correction=correction)
+    rates = calibration.fit(examples, gold_name(documents), beta=beta, correction=correction)
     if output is not None:
         rates.save(output)
     return rates
@@ -103,7 +141,7 @@ def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:
 def _trust(
     trust: Mapping[str, str], names: Mapping[str, object], labels: set[str]
 ) -> dict[str, str]:
-    checked = {read_label(label): name for label, name in trust.items()}
+    checked = {key.upper() if key.upper() in GROUPS else key: name for key, name in trust.items()}
     for label, name in checked.items():
         if label not in labels:
             remedy = f"use one of {', '.join(sorted(labels))}"
