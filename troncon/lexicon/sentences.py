@@ -15,14 +15,15 @@ def _after_no_abbreviation(length: int) -> str:
     return rf"(?<=[ '’][A-Za-zà-ö][a-zà-ö]{{{length - 1}}}\.) (?<!(?i:{words})\.)"
 
 
-# A full stop that ends a sentence whatever came before its word, if a capital follows.
+# A full stop that ends a sentence whatever came before its word, if another word follows.
+_LONG_WORD = "[A-Za-zà-ö][a-zà-ö]{5}"
 _SURE_STOP = " | ".join(
-    [r"(?<=[a-zà-ö]{6}\.) | (?<=[0-9]{3}\.)", *map(_after_no_abbreviation, (5, 4, 3, 2))]
+    [rf"(?<={_LONG_WORD}\.)", *map(_after_no_abbreviation, (4, 5, 3, 2)), r"(?<=[0-9]{3}\.)"]
 )
 # One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
     rf"""[.!?…\r\n\f\u2029] (?:
-        (?P<sure> (?<=[!?]) | {_SURE_STOP} ) \s+ (?=[A-ZÀÉ])
+        (?P<sure> (?<=\.) (?:{_SURE_STOP}) \s++ (?=\w) | (?<=[!?]) \s++ (?=[A-ZÀÉ]) )
       | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
         (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
         (?= \s+ (?P<next> \S{{1,30}} ) )?
@@ -32,7 +33,7 @@ _CANDIDATE = re.compile(
     )""",
     re.VERBOSE,
 )
-_UP_TO_SURE_START = re.compile(r".*[a-zà-ö]{6}\.\s+(?=[A-ZÀÉ])", re.DOTALL)
+_UP_TO_SURE_START = re.compile(rf".*{_LONG_WORD}\.\s+(?=\w)", re.DOTALL)
 _NOT_SPACE = re.compile(r"\S")
 _LAST_WORD = re.compile(r"(?:[^\W_]|[.-](?=\w))*")
 _LEADING_LETTERS = re.compile(r"[^\W\d_]*'?")
