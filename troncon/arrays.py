@@ -1,7 +1,9 @@
 """Array types, and the few operations on runs of elements that every layer needs."""
 
 from array import array
-from typing import Any
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +13,22 @@ Bools = NDArray[np.bool_]
 Floats = NDArray[np.floating[Any]]
 Hashes = NDArray[np.uint64]
 
+_Key = TypeVar("_Key")
 _ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Numbering(dict[_Key, int]):
+    """A number for each key, worked out when the key is first met."""
+
+    def __init__(self, add: Callable[[_Key], int]) -> None:
+        self._add = add
+
+    def __missing__(self, key: _Key) -> int:
+        number = self[key] = self._add(key)
+        return number
+
+    def of(self, keys: Sequence[_Key]) -> Ints:
+        return np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))
 
 
 def bounds_of(lengths: Ints) -> Ints:
@@ -29,7 +46,16 @@ def owners(lengths: Ints) -> Ints:
 def ranges(starts: Ints, lengths: Ints) -> Ints:
     """`range(start, start + length)` for each pair, end to end."""
     bounds = bounds_of(lengths)
-    return np.repeat(starts - bounds[:-1], lengths) + np.arange(bounds[-1])
+    strides = np.ones(bounds[-1] + 1, np.int64)  # from each element to the next
+    np.add.at(strides, bounds[:-1], np.diff(starts - bounds[:-1], prepend=1))
+    return np.cumsum(strides, out=strides)[:-1]
+
+
+def spread(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
+    """Both `owners` and `ranges`, at about the cost of one."""
+    bounds = bounds_of(lengths)
+    owner = np.bincount(bounds[1:], minlength=1)[:-1].cumsum()
+    return owner, (starts - bounds[:-1])[owner] + np.arange(len(owner))
 
 
 def changes(values: NDArray[Any]) -> Bools:
@@ -39,6 +65,19 @@ def changes(values: NDArray[Any]) -> Bools:
     return opens
 
 
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """As `np.unique`, whose first call imports all of `numpy.ma`."""
+    ordered = np.sort(values)
+    return ordered[changes(ordered)]
+
+
+def in_steps(depths: Ints) -> tuple[Ints, list[slice]]:
+    """The order that sorts some small numbers, and where each value then lies."""
+    narrow = depths.astype(np.min_scalar_type(depths.max(initial=0)))  # for a radix sort
+    order = np.argsort(narrow, kind="stable")
+    return order, [slice(*ends) for ends in pairwise(bounds_of(np.bincount(depths)).tolist())]
+
+
 def rows_of(table: "array[int]", width: int, numbers: Ints) -> Ints:
     """Some rows of a table that grows a row at a time, and so is kept as a flat Python array."""
     return np.frombuffer(table, np.int64).reshape(-1, width).take(numbers, axis=0)
@@ -46,6 +85,10 @@ def rows_of(table: "array[int]", width: int, numbers: Ints) -> Ints:
 
 def code_points(text: str) -> NDArray[np.uint32]:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+def text_of(points: NDArray[np.uint32]) -> str:
+    return str(points.data, "utf-32-le", "surrogatepass")
 
 
 def mix(seed: Hashes, value: Hashes) -> Hashes:

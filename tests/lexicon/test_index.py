@@ -15,7 +15,7 @@ def source(tmp_path, monkeypatch):
 
 
 def forms(index):
-    return [form or key for key, form, _, _ in index.find("glupe")]
+    return list(index.find("glupe"))
 
 
 def test_the_cache_is_written_once_and_keyed_by_its_input(source, tmp_path):

@@ -1,12 +1,16 @@
+import re
 import unicodedata
+from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from troncon.arrays import Numbering
 from troncon.lexicon.lexicon import Lexicon
-from troncon.lexicon.tokenizer import token_spans
+from troncon.lexicon.tokenizer import _split_any, split_word, token_spans
 from troncon.lexicon.vocabulary import BOUNDARY, Vocabulary
+from troncon.lexicon.words import Words
 
 
 @pytest.mark.parametrize("form", ["NFC", "NFD"])
@@ -44,3 +48,22 @@ def test_arrays_hold_the_same_tokens(texts):
 def test_tokens_cover_the_text(text):
     tokens = "".join(text[start:end] for start, end in token_spans(text))
     assert "".join(tokens.split()) == "".join(text.split())
+
+
+def test_the_short_cut_for_common_words_changes_no_token():
+    cores = ["a", "M", "MM", "É", "Été", "etc", "ETC", "Cf", "vol", "www", "fr", "mot", "OTAN", "12"]
+    marks = ["", *"(«"], ["", "l'", "Qu’", "y'"], cores, ["", *')"»%'], ["", *".,?…"]
+    for word in map("".join, product(*marks)):
+        assert split_word(word) == _split_any(word)
+
+
+ALIKE = ["anticonstitutio", "n", "nnel", "œ", "S", "’", "\x92", "α", "β", "\0", "\1", " ", "\u2009"]
+
+
+@given(st.lists(st.lists(st.sampled_from(ALIKE), max_size=12).map("".join), max_size=6))
+def test_the_cache_of_words_never_takes_one_for_another(texts):
+    numbers = Numbering(lambda _: len(numbers))
+    words = Words(numbers.__getitem__)
+    for text in texts * 2:
+        expected = [(word.start(), numbers[word[0]]) for word in re.finditer(r"\S+", text)]
+        assert list(zip(*words.find(text), strict=True)) == expected

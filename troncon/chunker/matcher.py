@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, changes, ranges
+from troncon.arrays import Ints, bounds_of, changes, spread
 from troncon.chunker.lattice import Lattice
 from troncon.errors import TronconError, error_at
 from troncon.grammars.automaton import DEAD, MAX_STATES, START, Automaton
 from troncon.grammars.grammar import Grammar
-from troncon.grammars.symbols import Symbol, Tester
+from troncon.grammars.symbols import NOTHING, Tester
 from troncon.lexicon.vocabulary import Column, Tokens, Type
 
 #: In tokens and units. The French grammar cannot come near it.
@@ -28,6 +28,30 @@ class _Runs(NamedTuple):
     position: Ints
     state: Ints
     marks: Ints
+
+
+class _Edges:
+    """What a run can read at each position: its token, and the units that some test accepts."""
+
+    def __init__(self, tokens: Tokens, symbols: Ints, nothing: int) -> None:
+        units = np.flatnonzero(symbols[tokens.unit_type] != nothing)
+        self._token_symbols = symbols[tokens.type]
+        self._unit_symbols, self._unit_end = symbols[tokens.unit_type[units]], tokens.unit_end[units]
+        self._unit_counts = np.bincount(tokens.unit_start[units], minlength=len(tokens))
+        self._first_unit, self._has_unit = bounds_of(self._unit_counts), self._unit_counts > 0
+
+    def follow(self, runs: _Runs) -> tuple[_Runs, Ints]:
+        """Each run past its token, and a copy of it past each unit; and the symbols they read."""
+        forks = np.flatnonzero(self._has_unit[runs.position])
+        at = runs.position[forks]
+        fork, units = spread(self._first_unit[at], self._unit_counts[at])
+        start, state, marks = (
+            np.concatenate([column, column[forks[fork]]])
+            for column in (runs.start, runs.state, runs.marks)
+        )
+        position = np.concatenate([runs.position + 1, self._unit_end[units]])
+        read = np.concatenate([self._token_symbols[runs.position], self._unit_symbols[units]])
+        return _Runs(start, position, state, marks), read
 
 
 class Matcher:
@@ -54,47 +78,34 @@ class Matcher:
         )
         return _with_bounded_zones(found[self._best_of_each(found)])
 
-    def _number_symbols(self, types: Sequence[Type]) -> list[int]:
-        return [
-            self._automaton.symbol_number(
-                self._tester.unit_symbol(type.entries, [part.entries for part in type.parts])
-                if type.parts
-                else Symbol(self._tester.passed(type.entries))
-            )
-            for type in types
+    def _number_symbols(self, types: Sequence[Type]) -> Ints:
+        tester = self._tester
+        symbols = [
+            tester.unit_symbol(entries, [part.entries for part in parts])
+            if parts
+            else tester.token_symbol(entries)
+            for _, entries, parts in types
         ]
+        return self._automaton.symbol_numbers.of(symbols)
 
     def _run(self, tokens: Tokens) -> list[Ints]:
         """The start, end, marks so far and match number of every match, in no order."""
-        symbols = self._symbols.of(tokens.vocabulary)
-        token_symbols, unit_symbols = symbols[tokens.type], symbols[tokens.unit_type]
-        unit_counts = np.bincount(tokens.unit_start, minlength=len(tokens))
-        first_units = bounds_of(unit_counts)
+        edges = _Edges(tokens, self._symbols.of(tokens.vocabulary), self._automaton.symbol_numbers[NOTHING])
         everywhere = np.arange(len(tokens))
         runs = _Runs(everywhere, everywhere, np.full(len(tokens), START), everywhere * 0)
-        found = []
+        found, total = [], 0
         for _ in range(MAX_CHUNK):
-            # Each run reads the next token; a copy of it reads each unit that starts there.
-            counts = unit_counts[runs.position]
-            forks = np.flatnonzero(counts)
-            units = ranges(first_units[runs.position[forks]], counts[forks])
-            forks = np.repeat(forks, counts[forks])
-            read = np.concatenate([token_symbols[runs.position], unit_symbols[units]])
-            position = np.concatenate([runs.position + 1, tokens.unit_end[units]])
-            start, state, marks = (
-                np.concatenate([column, column[forks]])
-                for column in (runs.start, runs.state, runs.marks)
-            )
+            (start, position, state, marks), read = edges.follow(runs)
             state, gain, first_match, match_count = self._automaton.step(state, read).T
             marks += gain
-            ending = np.repeat(np.arange(len(state)), match_count)
-            numbers = ranges(first_match, match_count)
+            ending, numbers = spread(first_match, match_count)
             found.append((start[ending], position[ending], marks[ending], numbers))
             alive = np.flatnonzero(state != DEAD)
             if not len(alive):
                 return [np.concatenate(column) for column in zip(*found, strict=True)]
             runs = _Runs(start[alive], position[alive], state[alive], marks[alive])
-            if len(alive) + sum(len(columns[0]) for columns in found) > MAX_MATCHES:
+            total += len(numbers)
+            if total + len(alive) > MAX_MATCHES:
                 raise self._refusal(f"over {MAX_MATCHES:,} matches in one batch", tokens, runs)
             if len(alive) > len(tokens):
                 runs = _merged(runs)
@@ -114,7 +125,7 @@ class Matcher:
         most = found.marks.max(initial=0)
         key = (triple * (most + 1) + most - found.marks) * len(self._grammar.rules) + found.rule
         order = np.argsort(key, kind="stable")
-        return order[changes(triple[order])]
+        return order[np.flatnonzero(changes(triple[order]))]
 
 
 def _merged(runs: _Runs) -> _Runs:

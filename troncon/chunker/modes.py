@@ -1,12 +1,11 @@
 """The modes that need no model: each selects among the matches of a lattice."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of
+from troncon.arrays import Bools, Ints, in_steps
 from troncon.chunker.lattice import Lattice
 
 #: A path's score is this much per covered token, plus its marks: coverage always comes first.
@@ -23,29 +22,32 @@ class OptimalPaths(NamedTuple):
 
 def optimal_paths(lattice: Lattice) -> OptimalPaths:
     """One pass from the end of each zone and one from its start, all zones in lockstep."""
-    tokens = np.arange(len(lattice.tokens))
-    start = np.concatenate([lattice.start, tokens])
-    end = np.concatenate([lattice.end, tokens + 1])
-    score = np.concatenate([(lattice.end - lattice.start) * COVERED + lattice.marks, tokens * 0])
-    end[lattice.is_cut[end]] = len(tokens)  # the end of a zone, where nothing is left to gain
+    size = len(lattice.tokens)
+    length = lattice.end - lattice.start
+    # It never pays to skip a token that is a match by itself.
+    is_bare = np.ones(size, bool)
+    is_bare[lattice.start[np.flatnonzero(length == 1)]] = False
+    bare = np.flatnonzero(is_bare)
+    start = np.concatenate([lattice.start, bare])
+    order, steps = in_steps(lattice.depth[start])
+    start = start[order]
+    end = np.concatenate([lattice.end, bare + 1])[order]
+    end *= ~lattice.is_cut[end]  # the first boundary stands for the end of any zone
+    score = np.concatenate([length * COVERED + lattice.marks, bare * 0])[order]
 
-    depth = lattice.depth[start]
-    order = np.argsort(depth.astype(np.int16), kind="stable")
-    start, end, score = start[order], end[order], score[order]
-    steps = [slice(*pair) for pair in pairwise(bounds_of(np.bincount(depth)).tolist())]
-
-    to_gain = np.zeros(len(tokens) + 1, np.int64)
+    to_gain = np.zeros(size + 1, np.int64)
     for step in reversed(steps):
-        np.maximum.at(to_gain, start[step], score[step] + to_gain[end[step]])
-    kept = score + to_gain[end] == to_gain[start]
-    reached = lattice.is_cut.copy()
+        score[step] += to_gain[end[step]]
+        np.maximum.at(to_gain, start[step], score[step])
+    reached, kept = lattice.is_cut.copy(), np.zeros(len(order), bool)
     for step in steps:
-        kept[step] &= reached[start[step]]
-        reached[end[step][kept[step]]] = True
+        is_best = score[step] == to_gain[start[step]]
+        taken = np.flatnonzero(is_best & reached[start[step]]) + step.start
+        reached[end[taken]] = kept[order[taken]] = True
 
-    unsorted = np.empty_like(kept)
-    unsorted[order] = kept
-    return OptimalPaths(unsorted[: len(lattice)], unsorted[len(lattice) :])
+    skips = np.zeros(size, bool)
+    skips[bare] = kept[len(lattice) :]
+    return OptimalPaths(kept[: len(lattice)], skips)
 
 
 def _left_to_right(lattice: Lattice, merit: Ints) -> Bools:

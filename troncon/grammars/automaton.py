@@ -5,16 +5,16 @@ marks and its head, so that one step per token yields those as well as the spans
 """
 
 from array import array
-from collections.abc import Callable
-from functools import cache, partial, reduce
+from collections.abc import Callable, Iterable
+from functools import cache, reduce
 from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints, rows_of
+from troncon.arrays import Ints, Numbering, distinct, rows_of
 from troncon.errors import error_at
-from troncon.grammars.compiler import END, Nodes
+from troncon.grammars.compiler import END, Node, Nodes
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.symbols import Symbol
 
@@ -24,42 +24,43 @@ DEAD, START = 0, 1
 _UNKNOWN = 0  # in the table: a move not worked out yet
 _NO_MOVE = 1
 
-
-#: How a place was reached; of two ways, the greater wins. Its marks, above the fewest in the state
-#: (a move's gain carries the rest); its rule, negated; where its head ends, in tokens from here, so
-#: zero or less; and the length of its head, or zero. A plain tuple, since so many are made.
-_Thread = tuple[int, int, int, int]
-_Threads = frozenset[tuple["_Place", _Thread]]
+# A thread says how a place was reached; of two ways, the greater wins. So many are made that each
+# is one integer, whose digits are, from the highest:
+#   its marks, above the fewest in the state (a move's gain carries the rest);
+#   its rule, counted down from the top digit;
+#   how many tokens ago its head ended, counted down likewise;
+#   the length of its head. The last two are zero until it has one.
+_DIGIT = 1 << 24
+_TOP = _DIGIT - 1
+_AGO, _RULE, _MARK = _DIGIT, _DIGIT**2, _DIGIT**3
 
 
 class _Exit(NamedTuple):
     is_marked: bool
     is_head: bool
-    #: Where it leads, if anywhere; and whether the match may end instead.
-    place: "_Place | None"
+    #: The places that it leads to, without and with a head; None if it only ends a match.
+    places: "tuple[_Place, _Place] | None"
     may_end: bool
 
 
 class _Place:
-    """The nodes that may read the next token."""
+    """The nodes that may read the next token, towards one label. Threads compete only within one."""
 
-    def __init__(self, exits: list[tuple[int, Callable[[], _Exit]]]) -> None:
-        self._exits = exits
-        self.awaited = sum({test for test, _ in exits})
-        self._taken: dict[int, set[_Exit]] = {0: set()}
+    def __init__(self, label: int, awaited: int, exits: Callable[[int], Iterable[_Exit]]) -> None:
+        self.label = label
+        #: The tests of its nodes, as bits.
+        self.awaited = awaited
+        #: Where a token that passes some of those tests leads.
+        self.exits = exits
 
-    def exits(self, tests: int) -> set[_Exit]:
-        """Where a token that passes these tests leads."""
-        tests &= self.awaited
-        if tests not in self._taken:
-            self._taken[tests] = {exit() for test, exit in self._exits if test & tests}
-        return self._taken[tests]
+
+_Threads = dict[_Place, int]
 
 
 class _State(NamedTuple):
-    #: The tests that any thread waits on, as bits.
+    #: The tests that any thread waits on.
     awaited: int
-    threads: _Threads
+    threads: frozenset[tuple[_Place, int]]
     moves: dict[tuple[int, ...], int]
 
 
@@ -67,28 +68,26 @@ class Automaton:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._symbols: list[Symbol] = []
-        self._symbol_numbers: dict[Symbol, int] = {}
+        #: The number of each symbol, which `step` reads.
+        self.symbol_numbers = Numbering(self._add_symbol)
         self.forget()
 
     def forget(self) -> None:
         """Drop the states, to bound memory. Symbols keep their numbers."""
-        self._place, self._exit = cache(self._new_place), cache(self._new_exit)
-        self._states = [_State(0, frozenset(), {})]
-        self._state_numbers: dict[_Threads, int] = {frozenset(): DEAD}
+        self._places, self._exit = cache(self._new_places), cache(self._new_exit)
+        self._states: list[_State] = []
+        self._numbers = Numbering(self._add_state)
         self._table = np.zeros((4096, 2048), np.int32)  # untouched pages cost nothing
         self._moves = array("q", [0] * 8)
         self._matches = array("q")
-        starts = enumerate(self._grammar.nfa.starts)
-        self._number(frozenset((self._place(nodes), (0, -rule, 0, 0)) for rule, nodes in starts))
+        starts = zip(self._grammar.nfa.starts, self._grammar.rule_labels, strict=True)
+        first = [
+            (self._places(*start)[False], (_TOP - rule) * _RULE) for rule, start in enumerate(starts)
+        ]
+        self._numbers.of([frozenset(), frozenset(first)])  # DEAD and START
 
     def __len__(self) -> int:
         return len(self._states)
-
-    def symbol_number(self, symbol: Symbol) -> int:
-        number = self._symbol_numbers.setdefault(symbol, len(self._symbols))
-        if number == len(self._symbols):
-            self._symbols.append(symbol)
-        return number
 
     def step(self, states: Ints, symbols: Ints) -> Ints:
         """A row per pair: the next state, the marks gained, the first match and how many end."""
@@ -98,15 +97,19 @@ class Automaton:
         moves = table[cells]
         missing = np.flatnonzero(moves == _UNKNOWN)
         if len(missing):
-            new = np.unique(cells[missing])
-            pairs = zip(*(part.tolist() for part in divmod(new, self._table.shape[1])), strict=True)
-            table[new] = [self._move(state, symbol) for state, symbol in pairs]
+            new = distinct(cells[missing])
+            new_states, new_symbols = divmod(new, self._table.shape[1])
+            table[new] = list(map(self._move, new_states.tolist(), new_symbols.tolist()))
             moves[missing] = table[cells[missing]]
         return rows_of(self._moves, 4, moves)
 
     def matches(self, numbers: Ints) -> Ints:
         """A row per match: its rule, the marks to add, and its head's end and length."""
         return rows_of(self._matches, 4, numbers)
+
+    def _add_symbol(self, symbol: Symbol) -> int:
+        self._symbols.append(symbol)
+        return len(self._symbols) - 1
 
     def _fit_table(self) -> None:
         rows, columns = self._table.shape
@@ -117,68 +120,72 @@ class Automaton:
             self._table = grown
 
     def _move(self, state_number: int, symbol_number: int) -> int:
-        state, symbol = self._states[state_number], self._symbols[symbol_number]
-        tests = symbol.tests & state.awaited
-        if not tests:
+        awaited, threads, moves = self._states[state_number]
+        tests, length, inner_marks, last_mark = self._symbols[symbol_number]
+        if not (tests := tests & awaited):
             return _NO_MOVE
-        seen = (tests, *symbol[1:])
-        if seen not in state.moves:
-            state.moves[seen] = self._add_move(*self._advance(state, symbol))
-        return state.moves[seen]
+        seen = tests, length, inner_marks, last_mark
+        if seen not in moves:
+            moves[seen] = self._add_move(*_advance(threads, *seen))
+        return moves[seen]
 
-    def _advance(
-        self, state: _State, symbol: Symbol
-    ) -> tuple[dict[tuple[_Place, int, bool], _Thread], dict[int, _Thread]]:
-        """The best thread at each next place, and the best finished one for each label."""
-        going: dict[tuple[_Place, int, bool], _Thread] = {}
-        finished: dict[int, _Thread] = {}
-        tests, length, inner_marks, last_mark = symbol
-        own_mark = last_mark or not inner_marks
-        for place, (marks, rule, head_end, head_length) in state.threads:
-            if not tests & place.awaited:
-                continue
-            label = self._grammar.rule_labels[-rule]
-            marks += inner_marks
-            as_head = marks, rule, 0, length
-            head = head_length and head_end - length, head_length
-            for is_marked, is_head, following, may_end in place.exits(tests):
-                thread = as_head if is_head else (marks + is_marked * own_mark, rule, *head)
-                has_head = thread[3] > 0
-                if following:
-                    key = following, label, has_head
-                    going[key] = max(thread, going.get(key, thread))
-                if may_end:
-                    match = thread if has_head else as_head  # by default, the head is the last word
-                    finished[label] = max(match, finished.get(label, match))
-        return going, finished
-
-    def _add_move(
-        self, going: dict[tuple[_Place, int, bool], _Thread], finished: dict[int, _Thread]
-    ) -> int:
-        gain = min(going.values(), default=[0])[0]
-        threads = frozenset([(key[0], (t[0] - gain, *t[1:])) for key, t in going.items()])
-        self._moves.extend((self._number(threads), gain, len(self._matches) // 4, len(finished)))
-        for marks, negated_rule, head_end, head_length in finished.values():
-            self._matches.extend((-negated_rule, marks - gain, head_end, head_length))
+    def _add_move(self, going: _Threads, finished: dict[int, int]) -> int:
+        gain = min(going.values()) // _MARK if going else 0
+        if gain:
+            going = {place: thread - gain * _MARK for place, thread in going.items()}
+        state = self._numbers[frozenset(going.items())]
+        self._moves.fromlist([state, gain, len(self._matches) // 4, len(finished)])
+        for _, thread in sorted(finished.items()):
+            rule, ago = _TOP - thread // _RULE % _DIGIT, _TOP - thread // _AGO % _DIGIT
+            self._matches.fromlist([rule, thread // _MARK - gain, -ago, thread % _DIGIT])
         return len(self._moves) // 4 - 1
 
-    def _number(self, threads: _Threads) -> int:
-        if threads not in self._state_numbers:
-            if len(self._states) >= MAX_STATES:
-                problem = f"this text takes its automaton past {MAX_STATES:,} states"
-                remedy = "simplify its repetitions of overlapping tests"
-                raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
-            self._state_numbers[threads] = len(self._states)
-            awaited = reduce(or_, [place.awaited for place, _ in threads])
-            self._states.append(_State(awaited, threads, {}))
-        return self._state_numbers[threads]
+    def _add_state(self, threads: frozenset[tuple[_Place, int]]) -> int:
+        if len(self._states) >= MAX_STATES:
+            problem = f"this text takes its automaton past {MAX_STATES:,} states"
+            remedy = "simplify its repetitions of overlapping tests"
+            raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
+        awaited = reduce(or_, [place.awaited for place, _ in threads], 0)
+        self._states.append(_State(awaited, threads, {}))
+        return len(self._states) - 1
 
-    def _new_place(self, nodes: Nodes) -> _Place:
-        every = self._grammar.nfa.nodes
-        return _Place([(1 << every[node].test, partial(self._exit, node)) for node in nodes])
+    def _new_places(self, numbers: Nodes, label: int) -> tuple[_Place, _Place]:
+        nodes = [self._grammar.nfa.nodes[number] for number in numbers - {END}]
 
-    def _new_exit(self, number: int) -> _Exit:
-        node = self._grammar.nfa.nodes[number]
+        @cache
+        def exits(tests: int) -> set[_Exit]:
+            return {self._exit(node, label) for node in nodes if tests >> node.test & 1}
+
+        awaited = sum({1 << node.test for node in nodes})
+        return _Place(label, awaited, exits), _Place(label, awaited, exits)
+
+    def _new_exit(self, node: Node, label: int) -> _Exit:
         following = node.following - {END}
-        place = self._place(following) if following else None
-        return _Exit(node.is_marked, node.is_head, place, END in node.following)
+        places = self._places(following, label) if following else None
+        return _Exit(node.is_marked, node.is_head, places, END in node.following)
+
+
+def _advance(
+    threads: Iterable[tuple[_Place, int]], tests: int, length: int, inner_marks: int, last_mark: int
+) -> tuple[_Threads, dict[int, int]]:
+    """After a symbol, the best thread at each place, and the best finished one for each label."""
+    going: _Threads = {}
+    finished: dict[int, int] = {}
+    own_mark = _MARK if last_mark or not inner_marks else 0
+    inner, fresh_head = inner_marks * _MARK, _TOP * _AGO + length
+    for place, thread in threads:
+        if not (passed := tests & place.awaited):
+            continue
+        head = thread % _RULE
+        as_head = thread + inner - head + fresh_head
+        as_other = thread + inner - (head and length * _AGO)
+        for is_marked, is_head, places, may_end in place.exits(passed):
+            new = as_head if is_head else as_other + own_mark if is_marked else as_other
+            has_head = is_head or head > 0
+            if places and going.get(places[has_head], -1) < new:
+                going[places[has_head]] = new
+            if may_end:
+                match = new if has_head else as_head  # by default, the head is the last word
+                if finished.get(place.label, -1) < match:
+                    finished[place.label] = match
+    return going, finished

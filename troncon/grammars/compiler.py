@@ -20,7 +20,7 @@ _AGREEMENTS = [frozenset({g, n}) for g in ("masc", "fem") for n in ("sing", "plu
 _DEFAULT_OUTSIDE = syntax.Word(Test(frozenset({"CONJ", "INTJ", "PUNCT"})))
 
 
-@dataclass
+@dataclass(eq=False)
 class Node:
     test: int
     is_marked: bool

@@ -2,8 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache, reduce
+from operator import or_
 from typing import NamedTuple
 
+from troncon.arrays import Numbering
 from troncon.grammars.compiler import Nfa
 from troncon.grammars.syntax import Among
 from troncon.lexicon.readings import CATEGORIES, Entry, Reading, Readings
@@ -16,6 +19,10 @@ class Symbol(NamedTuple):
     #: How many function words a unit holds before its last token, and whether that is one too.
     inner_marks: int = 0
     last_mark: int = 1
+
+
+#: The symbol of what passes no test.
+NOTHING = Symbol(0)
 
 
 class Tester:
@@ -34,20 +41,18 @@ class Tester:
         self._any_form, self._of_form = _bits_of_conditions([test.form for test in tests])
         self._any_lemma, self._of_lemma = _bits_of_conditions([test.lemma for test in tests])
         self._marked = _bits(node.test for node in nfa.nodes if node.is_marked)
-        self._of_readings: dict[Readings, int] = {}
+        self._of_readings = Numbering(self._of_new_readings)
+        self._plain_symbol = cache(Symbol)
 
-    def passed(self, entries: Iterable[Entry]) -> int:
+    def token_symbol(self, entries: Iterable[Entry]) -> Symbol:
+        return self._plain_symbol(self._passed(entries))
+
+    def _passed(self, entries: Iterable[Entry]) -> int:
         """The tests that some reading passes."""
         passed = 0
         for form, lemma, _, readings in entries:
-            bits = self._of_readings.get(readings)
-            if bits is None:
-                bits = 0
-                for reading in readings:
-                    bits |= self._of_reading(reading)
-                self._of_readings[readings] = bits
             passed |= (
-                bits
+                self._of_readings[readings]
                 & self._of_form.get(form.lower(), self._any_form)
                 & self._of_lemma.get(lemma.lower(), self._any_lemma)
             )
@@ -55,11 +60,14 @@ class Tester:
 
     def unit_symbol(self, entries: Iterable[Entry], parts: Sequence[Iterable[Entry]]) -> Symbol:
         """A function word, in a unit, is a token that the grammar marks somewhere."""
-        passed = self.passed(entries)
+        passed = self._passed(entries)
         if not passed:
-            return Symbol(0)
-        *inner, last = (bool(self.passed(part) & self._marked) for part in parts)
+            return NOTHING
+        *inner, last = (bool(self._passed(part) & self._marked) for part in parts)
         return Symbol(passed, len(parts), sum(inner), last)
+
+    def _of_new_readings(self, readings: Readings) -> int:
+        return reduce(or_, map(self._of_reading, readings))
 
     def _of_reading(self, reading: Reading) -> int:
         bits = self._of_category[reading.category]

@@ -1,8 +1,8 @@
 """DELA compiled to a hash table in one file, which is cached and memory-mapped.
 
-The file holds a header, the hashes of the units, where each bucket starts, and the buckets: lines
-of key, form, lemma and code. A key is a form without case or accents, so one look-up finds every
-spelling that a token may stand for.
+The file holds a header, the hashes of the units, where each bucket starts, and the buckets, which
+have a line per form. A key is a form without case or accents, so one look-up finds every spelling
+that a token may stand for.
 """
 
 import mmap
@@ -24,6 +24,9 @@ from troncon.lexicon import dela
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.units import UnitHashes, key_of
 
+#: The codes of a form's lines, with a bar between them; and their lemmas, empty for the form itself.
+Listing = tuple[str, list[str]]
+
 _BUCKETS = 1 << 20
 _HEADER = struct.Struct("<QQQ")  # the checksum of all that follows it, wholes, beginnings
 _COMPILER = ["abbreviations", "dela", "index", "spelling", "tokenizer", "units"]
@@ -44,13 +47,16 @@ class Index:
         self._data = data
         self.units = UnitHashes(hashes[:wholes], hashes[wholes:])
 
-    def find(self, key: str) -> list[list[str]]:
-        """The key, form, lemma and code of each of DELA's lines under a key."""
-        bucket = _bucket(key)
-        start, end = self._bounds[bucket], self._bounds[bucket + 1]
-        lines = self._data[self._lines_at + start : self._lines_at + end].decode().split("\n")
-        key += "\t"
-        return [line.split("\t") for line in lines if line.startswith(key)]
+    def find(self, key: str) -> dict[str, Listing]:
+        """What DELA says of each form under a key."""
+        bucket, at = _bucket(key), self._lines_at
+        lines = self._data[at + self._bounds[bucket] : at + self._bounds[bucket + 1]]
+        found = {}
+        for line in lines.decode().split("\n")[:-1]:
+            filed, form, codes, lemmas = line.split("\t", 3)
+            if filed == key:
+                found[form or key] = codes, lemmas.split("\t")
+        return found
 
 
 def _bucket(key: str) -> int:
@@ -58,12 +64,16 @@ def _bucket(key: str) -> int:
 
 
 def compile_index(source: Path) -> bytes:
+    listings: dict[str, tuple[str, str]] = {}
+    for form, lemma, code in dela.read(source):
+        codes, lemmas = listings.get(form := plain(form), ("", ""))
+        listings[form] = f"{codes}|{code}", f"{lemmas}\t{lemma}"
     buckets = [b""] * _BUCKETS
     units = set()
-    for form, lemma, code in dela.read(source):
-        form = plain(form)
+    for form, (codes, lemmas) in listings.items():
         key = key_of(form)
-        buckets[_bucket(key)] += f"{key}\t{'' if form == key else form}\t{lemma}\t{code}\n".encode()
+        line = f"{key}\t{'' if form == key else form}\t{codes[1:]}{lemmas}\n"
+        buckets[_bucket(key)] += line.encode()
         if " " in key:
             units.add(key)
     hashes = UnitHashes.of(units)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from troncon.files.reading import StrPath, read_lines, source_name
 from troncon.lexicon import dela, guesser
-from troncon.lexicon.index import shared_index
+from troncon.lexicon.index import Listing, shared_index
 from troncon.lexicon.readings import FEATURES, Entry, Readings, entry
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.table import parse_table
@@ -17,7 +17,7 @@ from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
 TABLES = Path(__file__).with_name("tables")
 
 _INCLUSIVE = re.compile(r"(.+?)[·(].+")
-_AUXILIARIES = ("être", "avoir")
+_AUXILIARIES = frozenset({"être", "avoir"})
 _LONGEST_ACRONYM = 4
 _OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
 _CONTRACTIONS = {
@@ -57,8 +57,9 @@ class Lexicon:
         """The entries of a multiword unit, whose first token may have a capital."""
         listed = self._ours.get(key, []) + self._theirs.get(key, [])
         phrases = [
-            entry(form or key, dela.translate(code), lemma).having("phrase")
-            for _, form, lemma, code in shared_index().find(key)
+            entry(form, dela.translate(code), lemma).having("phrase")
+            for form, (codes, lemmas) in shared_index().find(key).items()
+            for code, lemma in zip(codes.split("|"), lemmas, strict=True)
         ]
         categories = {e.category for e in listed}
         return [
@@ -70,19 +71,20 @@ class Lexicon:
     def _known(self, form: str) -> list[Entry]:
         """The entries under the spellings that a form may stand for."""
         key, lower = folded(form), form.lower()
+        found = shared_index().find(key)
+        if key not in self._ours and key not in self._theirs:
+            if lower in found and (form == lower or len(found) == 1):
+                return _from_dela(lower, found[lower])
+            if not found:
+                return []
         ours, theirs = self._ours.get(key, []), self._theirs.get(key, [])
-        lines = shared_index().find(key)
-        spellings = {line[1] or key for line in lines}
-        if ours or theirs:
-            spellings.update(e.form for e in ours + theirs)
-        elif not spellings or spellings == {lower}:
-            return _from_dela(lower, lines, [])
+        spellings = {*found, *[e.form for e in ours + theirs]}
         meant = [lower] if form in spellings and form == lower else _meant(form, sorted(spellings))
         entries = [e for e in theirs if e.form in meant]
         for spelling in meant:
-            listed = [e for e in ours if e.form == spelling]
-            own = [line for line in lines if (line[1] or key) == spelling]
-            entries += listed + _from_dela(spelling, own, listed)
+            entries += (listed := [e for e in ours if e.form == spelling])
+            if spelling in found:
+                entries += _from_dela(spelling, found[spelling], *{e.category for e in listed})
         return entries
 
     def _capitalised(self, form: str, known: list[Entry], opening: bool) -> list[Entry]:
@@ -148,29 +150,31 @@ def _meant(form: str, spellings: list[str]) -> list[str]:
     return fitting or spellings
 
 
-def _from_dela(form: str, lines: list[list[str]], listed: list[Entry]) -> list[Entry]:
-    """DELA's open-class entries for a form, less the categories that our tables give it."""
-    codes = tuple([(line[3], (line[2] or form) in _AUXILIARIES) for line in lines])
-    categories = frozenset([e.category for e in listed])
+def _from_dela(form: str, listing: Listing, *listed: str) -> list[Entry]:
+    """DELA's open-class entries for a form, less the categories that our tables have listed."""
+    codes, lemmas = listing
+    auxiliaries: tuple[int, ...] = ()
+    if form in _AUXILIARIES or not _AUXILIARIES.isdisjoint(lemmas):
+        auxiliaries = tuple(i for i, lemma in enumerate(lemmas) if (lemma or form) in _AUXILIARIES)
     return [
-        Entry(form, lines[number][2] or form, category, readings)
-        for number, category, readings in _open_readings(codes, categories, len(form) == 1)
+        Entry(form, lemmas[number] or form, category, readings)
+        for number, category, readings in _open_readings(codes, auxiliaries, listed, len(form) == 1)
     ]
 
 
 @cache
 def _open_readings(
-    codes: tuple[tuple[str, bool], ...], listed: frozenset[str], is_letter: bool
+    codes: str, auxiliaries: tuple[int, ...], listed: tuple[str, ...], is_letter: bool
 ) -> list[tuple[int, str, Readings]]:
-    """From the code of each line, and whether its lemma is an auxiliary: few such sets exist."""
-    has_common = any(dela.is_common(code) for code, _ in codes)
-    is_closed = is_letter or listed - _OPEN_CLASSES or any(auxiliary for _, auxiliary in codes)
+    """From the codes of some lines, and which have an auxiliary as lemma: few such sets exist."""
+    has_common = dela.is_common(codes)
+    is_closed = is_letter or auxiliaries or not _OPEN_CLASSES.issuperset(listed)
     kept = []
-    for number, (code, is_auxiliary) in enumerate(codes):
+    for number, code in enumerate(codes.split("|")):
         found = [entry("", dela.translate(code))]
-        if found[0].category not in _OPEN_CLASSES - listed:
+        if found[0].category not in _OPEN_CLASSES or found[0].category in listed:
             continue
-        if is_auxiliary and found[0].category == "V":
+        if number in auxiliaries and found[0].category == "V":
             found.append(entry("", dela.translate(code).replace("V", "AUX")))
         elif is_closed or (has_common and not dela.is_common(code)):
             found = [found[0].having("rare")]

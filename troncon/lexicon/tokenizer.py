@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import regex
 
@@ -39,8 +39,12 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE | regex.IGNORECASE,
 )
-# A short cut for most words: an elision, letters, and a mark that ends no abbreviation.
-_COMMON_WORD = re.compile(r"([cdjlmnstCDJLMNST]['’])?([a-zA-Zà-öù-ü]+)([,;:!?)]|(?<=\w{6})\.)?")
+# A short cut for most words. Each group is a token, unless the stop ends an abbreviation.
+_COMMON_WORD = re.compile(
+    r"""([("«])? ([cdjlmnstCDJLMNST]['’] | [qQ]u['’])? (?P<core> [a-zA-ZÀ-ÖÙ-Üà-öù-ü]+ | [0-9]+)
+        ([)"»%])? (?: ([,;:!?…]) | (?<![A-ZÀ-Ü]) (?P<stop> \.) )?""",
+    re.VERBOSE,
+)
 _GRAPHEME = regex.compile(r"\X")
 _WORD = re.compile(r"\S+")
 _THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?!\d))")
@@ -59,30 +63,41 @@ def joined(text: str) -> str:
     return text
 
 
-def split_word(word: str) -> list[Span]:
+def split_word(word: str) -> list[str]:
     """The tokens of a word, which cover it."""
     if word.isalpha() and "ʼ" not in word:
-        return [(0, len(word))]
-    if common := _COMMON_WORD.fullmatch(word):
-        return [span for group in (1, 2, 3) if (span := common.span(group))[0] >= 0]
+        return [word]
+    if (common := _COMMON_WORD.fullmatch(word)) and not (
+        common["stop"] and common["core"].lower() in abbreviations.ALL
+    ):
+        return list(filter(None, common.groups()))
+    return _split_any(word)
+
+
+def _split_any(word: str) -> list[str]:
     simple = plain(word)
+    if simple == word:
+        return _TOKEN.findall(word)
     if simple == word.replace("’", "'"):
-        return [match.span() for match in _TOKEN.finditer(simple)]
-    return _split_respelled(word)
+        ends = [match.end() for match in _TOKEN.finditer(simple)]
+    else:
+        ends = _respelled_ends(word)
+    return [word[start:end] for start, end in pairwise([0, *ends])]
 
 
-def _split_respelled(word: str) -> list[Span]:
+def _respelled_ends(word: str) -> list[int]:
     """Cut the plain spelling of a word, and carry the cuts back to the word as typed."""
     letters = _GRAPHEME.findall(word)
     spellings = [plain(letter) for letter in letters]
     typed_ends = accumulate(map(len, letters))
     typed_end = dict(zip(accumulate(map(len, spellings)), typed_ends, strict=True))
     cuts = [typed_end.get(match.end()) for match in _TOKEN.finditer("".join(spellings))]
-    ends = [cut for cut in cuts if cut] or [len(word)]
-    return list(zip([0, *ends], ends, strict=False))
+    return [cut for cut in cuts if cut] or [len(word)]
 
 
-_split_known_word = lru_cache(maxsize=1 << 16)(split_word)
+@lru_cache(maxsize=1 << 16)
+def _spans_in(word: str) -> list[Span]:
+    return list(pairwise(accumulate(map(len, split_word(word)), initial=0)))
 
 
 def token_spans(text: str) -> list[Span]:
@@ -90,5 +105,5 @@ def token_spans(text: str) -> list[Span]:
     return [
         (word.start() + start, word.start() + end)
         for word in _WORD.finditer(joined(text))
-        for start, end in _split_known_word(word[0])
+        for start, end in _spans_in(word[0])
     ]

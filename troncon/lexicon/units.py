@@ -1,19 +1,19 @@
 """Finding the runs of tokens that may be multiword units, by hashing them all at once."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from zlib import adler32, crc32
 
 import numpy as np
 
-from troncon.arrays import Bools, Hashes, Ints, mix
+from troncon.arrays import Bools, Hashes, Ints, distinct, mix
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.tokenizer import split_word
 
 _UNELIDED = {"d'": "de", "qu'": "que", "jusque": "jusqu'"}
 _SIEVE_BITS = 22
-_SIEVE_SHIFT = np.uint64(64 - _SIEVE_BITS)
+_BEGINNING, _WHOLE = 1, 2
 _SEED = np.ones(1, np.uint64)
 
 
@@ -27,7 +27,7 @@ def key_of(form: str) -> str:
     """The key that an entry is filed under. That of a unit has spaces between its tokens."""
     if form.isalpha():
         return folded(form)
-    tokens = [word[start:end] for word in form.split() for start, end in split_word(word)]
+    tokens = [token for word in form.split() for token in split_word(word)]
     return " ".join(map(token_key, tokens)) if len(tokens) > 1 else folded(form)
 
 
@@ -58,29 +58,40 @@ class UnitHashes:
                 running = mix(running, column)
                 beginnings.append(running)
             wholes.append(running)
-        return cls(np.unique(np.concatenate(wholes)), np.unique(np.concatenate(beginnings)))
+        return cls(distinct(np.concatenate(wholes)), distinct(np.concatenate(beginnings)))
 
 
 class UnitFinder:
     def __init__(self, sets: Sequence[UnitHashes]) -> None:
         self._wholes = np.sort(np.concatenate([hashes.wholes for hashes in sets]))
         # A sieve lets a few false beginnings through; they die out at the next token.
-        self._sieve = np.zeros(1 << _SIEVE_BITS, bool)
+        self._sieve = np.zeros(1 << _SIEVE_BITS, np.uint8)
         for hashes in sets:
-            self._sieve[(hashes.beginnings >> _SIEVE_SHIFT).view(np.int64)] = True
+            self._sieve[_holes(hashes.beginnings)] = _BEGINNING
+        self._sieve[_holes(self._wholes)] = _WHOLE
 
-    def find(self, tokens: Hashes) -> Iterator[tuple[int, Ints, Hashes]]:
-        """For each length, where units start among the hashes of some tokens, and their hashes."""
-        starts, running, length = np.arange(len(tokens)), mix(_SEED, tokens), 1
-        while len(starts):
-            inside = np.searchsorted(starts, len(tokens) - length)
-            running = mix(running[:inside], tokens[starts[:inside] + length])
-            alive = np.flatnonzero(self._sieve[(running >> _SIEVE_SHIFT).view(np.int64)])
-            starts, running, length = starts[alive], running[alive], length + 1
-            whole = self._is_whole(running)
-            yield length, starts[whole], running[whole]
+    def find(self, tokens: Hashes) -> tuple[Ints, Ints]:
+        """The start and end of each unit among the hashes of some tokens, sorted."""
+        pairs = mix(mix(_SEED, tokens[:-1]), tokens[1:])
+        start = np.flatnonzero(self._sieve[_holes(pairs)] != 0)
+        running, length = pairs[start], 2
+        found = [(start[:0], start[:0], running[:0])]
+        while len(start):
+            passed = self._sieve[_holes(running)]
+            whole = np.flatnonzero(passed == _WHOLE)
+            found.append((start[whole], start[whole] + length, running[whole]))
+            alive = np.flatnonzero((passed != 0) & (start + length < len(tokens)))
+            start = start[alive]
+            running, length = mix(running[alive], tokens[start + length]), length + 1
+        start, end, hashes = (np.concatenate(column) for column in zip(*found, strict=True))
+        units = np.flatnonzero(self._is_whole(hashes))
+        units = units[np.argsort(start[units], kind="stable")]
+        return start[units], end[units]
 
     def _is_whole(self, hashes: Hashes) -> Bools:
-        places = np.searchsorted(self._wholes, hashes).clip(max=len(self._wholes) - 1)
-        found: Bools = self._wholes[places] == hashes
+        found: Bools = self._wholes.take(np.searchsorted(self._wholes, hashes), mode="clip") == hashes
         return found
+
+
+def _holes(hashes: Hashes) -> Ints:
+    return (hashes >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)

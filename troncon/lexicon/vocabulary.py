@@ -3,25 +3,24 @@
 from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from troncon.arrays import Ints, bounds_of, code_points, ranges, rows_of
+from troncon.arrays import Ints, Numbering, bounds_of, rows_of, spread
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import Entry, entry
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.units import stable_hash, token_key
+from troncon.lexicon.words import Words
 
 #: The type of the mark that stands before and after each sentence.
 BOUNDARY = 0
 #: A longer word is no French: it stays one token, outside every chunk.
 MAX_WORD = 2000
 
-_Key = TypeVar("_Key")
-_IS_SPACE = np.array([chr(point).isspace() for point in range(0x3002)])
 _REPEATABLE = ("DET", "PREP", "CL")
 _OPENERS = frozenset(["", "..", "...", "--", *'.!?:;«"“([-–—•*'])
 
@@ -78,30 +77,22 @@ class Column:
         return self._values[:size]
 
 
-class _Numbering(dict[_Key, int]):
-    def __init__(self, add: Callable[[_Key], int]) -> None:
-        self._add = add
-
-    def __missing__(self, key: _Key) -> int:
-        number = self[key] = self._add(key)
-        return number
-
-
 class Vocabulary:
     """The words and types met so far. It only grows: its owner replaces it when it is large."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self.types = [Type("", ())]
         self._lexicon = lexicon
-        self._words = _Numbering(self._add_word)
-        self._forms = _Numbering(self._add_form)
-        self._units: dict[int, int] = {}
+        self._words = Words(self._add_word)
+        self._forms = Numbering(self._add_form)
+        self._units = Numbering(self._add_unit)
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = array("q", [0])
         self._token_rows = array("q")  # start in the word, end in the word, type
         # What a type becomes where it opens a sentence, and where the speaker says it again.
-        self._when_opening = _Numbering(self._add_opening)
-        self._when_repeated = _Numbering(self._add_repeated)
+        self._when_opening = Numbering(self._add_opening)
+        self._when_repeated = Numbering(self._add_repeated)
+        self._is_filler = Numbering(self._check_filler)
         self._is_opener = Column(lambda types: [t.form in _OPENERS for t in types], bool)
         self._keys = Column(lambda ts: [stable_hash(token_key(t.form)) for t in ts], np.uint64)
 
@@ -123,54 +114,45 @@ class Vocabulary:
 
     def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
         """The start, end and type of each token of a text."""
-        is_space = _IS_SPACE.take(code_points(f" {text}"), mode="clip")
-        word_start = np.flatnonzero(is_space[:-1] & ~is_space[1:])
-        words = np.fromiter(map(self._words.__getitem__, text.split()), np.int64, len(word_start))
+        word_start, words = self._words.find(text)
         first_token = np.frombuffer(self._first_token, np.int64)
-        counts = first_token[words + 1] - first_token[words]
-        start, end, types = rows_of(self._token_rows, 3, ranges(first_token[words], counts)).T
-        word_start = np.repeat(word_start, counts)
+        first = first_token[words]
+        word, rows = spread(first, first_token[1:][words] - first)
+        start, end, types = rows_of(self._token_rows, 3, rows).T
+        word_start = word_start[word]
         return word_start + start, word_start + end, types
 
     def _with_repeats(self, types: Ints) -> Ints:
         """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""
         is_repeated = types[:-2] == types[1:-1]
         around = np.flatnonzero(types[:-2] == types[2:])
-        between = (self.types[number].entries for number in types[around + 1].tolist())
-        is_repeated[around] |= np.array([any(e.has("filler") for e in es) for es in between], bool)
-        return _replaced(types, np.flatnonzero(is_repeated), self._when_repeated)
+        is_repeated[around] |= self._is_filler.of(types[around + 1].tolist()) > 0
+        types[:-2][is_repeated] = self._when_repeated.of(types[:-2][is_repeated].tolist())
+        return types
 
     def _with_openings(self, types: Ints) -> Ints:
         places = np.flatnonzero(self._is_opener.of(self)[types[:-1]]) + 1
-        return _replaced(types, places, self._when_opening)
+        types[places] = self._when_opening.of(types[places].tolist())
+        return types
 
     def _find_units(self, types: Ints) -> tuple[Ints, Ints, Ints]:
-        found = [np.zeros((3, 0), np.int64)]
-        exact = types.view(np.uint64)
-        for length, starts, hashes in self._lexicon.units.find(self._keys.of(self)[types]):
-            if not len(starts):
-                continue
-            # The same unit has other readings when its tokens have other capitals or accents.
-            for offset in range(length):
-                hashes = hashes * np.uint64(1_000_003) + exact[starts + offset]
-            keys, first, inverse = np.unique(hashes, return_index=True, return_inverse=True)
-            unit_types = [
-                self._units.get(key) or self._add_unit(key, types[start : start + length])
-                for key, start in zip(keys.tolist(), starts[first].tolist(), strict=True)
-            ]
-            found.append(np.array([starts, starts + length, np.array(unit_types, int)[inverse]]))
-        units = np.concatenate(found, axis=1)
-        start, end, unit_type = units[:, np.argsort(units[0], kind="stable")]
-        return start, end, unit_type
+        start, end = self._lexicon.units.find(self._keys.of(self)[types])
+        # The same unit has other readings when its tokens have other capitals or accents.
+        data, size = types.tobytes(), types.itemsize
+        spans = zip((start * size).tolist(), (end * size).tolist(), strict=True)
+        return start, end, self._units.of([data[a:b] for a, b in spans])
 
     def _add_word(self, word: str) -> int:
-        if len(word) <= MAX_WORD:
-            for start, end in split_word(word):
-                if form := plain(word[start:end]):
-                    self._token_rows.extend((start, end, self._forms[form]))
+        rows, start = self._token_rows, 0
+        if len(word) > MAX_WORD:
+            rows.extend((0, len(word), self._forms["\ufffd"]))
         else:
-            self._token_rows.extend((0, len(word), self._forms["\ufffd"]))
-        self._first_token.append(len(self._token_rows) // 3)
+            for token in split_word(word):
+                end = start + len(token)
+                if form := plain(token):
+                    rows.fromlist([start, end, self._forms[form]])
+                start = end
+        self._first_token.append(len(rows) // 3)
         return len(self._first_token) - 2
 
     def _add_form(self, form: str) -> int:
@@ -188,20 +170,17 @@ class Vocabulary:
             return number
         return self._add(Type(form, [*entries, entry(form, "INTJ+repeated")]))
 
-    def _add_unit(self, key: int, numbers: Ints) -> int:
-        parts = tuple(self.types[number] for number in numbers.tolist())
+    def _check_filler(self, number: int) -> bool:
+        return any(entry.has("filler") for entry in self.types[number].entries)
+
+    def _add_unit(self, numbers: bytes) -> int:
+        parts = tuple([self.types[number] for number in array("q", numbers)])
         forms = [part.form for part in parts]
         entries = self._lexicon.unit_entries(
             " ".join(map(token_key, forms)), capital=forms[0][:1].isupper()
         )
-        self._units[key] = self._add(Type(" ".join(forms), entries, parts))
-        return self._units[key]
+        return self._add(Type(" ".join(forms), entries, parts))
 
     def _add(self, new: Type) -> int:
         self.types.append(new)
         return len(self.types) - 1
-
-
-def _replaced(types: Ints, places: Ints, variants: _Numbering[int]) -> Ints:
-    types[places] = list(map(variants.__getitem__, types[places].tolist()))
-    return types

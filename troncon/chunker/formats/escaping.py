@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, code_points
+from troncon.arrays import Ints, bounds_of, code_points, text_of
 from troncon.chunker.document import Sentence
 from troncon.chunker.passages import texts_of
+
+_KEPT, _BLANKED, _ESCAPED = range(3)
 
 
 @dataclass(frozen=True)
@@ -33,16 +35,22 @@ class Escaper:
     def __init__(self, escapes: Mapping[str, str]) -> None:
         self._escapes = escapes
         # One more entry stands for every higher code point.
-        self._is_escaped = np.zeros(max(map(ord, escapes)) + 2, bool)
-        self._is_escaped[list(map(ord, escapes))] = True
+        self._fate = np.full(max(map(ord, escapes)) + 2, _KEPT, np.uint8)
+        for character, escape in escapes.items():
+            self._fate[ord(character)] = _BLANKED if escape == " " else _ESCAPED
 
     def page(self, sentences: Sequence[Sentence]) -> Page:
         texts = texts_of(sentences)
-        text = "\n".join([*texts, ""])
         bounds = bounds_of(np.fromiter(map(len, texts), np.int64, len(texts)) + 1)
-        is_escaped = self._is_escaped.take(code_points(text), mode="clip")
-        is_escaped[bounds[1:] - 1] = False
-        escaped = np.flatnonzero(is_escaped)
+        text = "\n".join([*texts, ""])
+        points = code_points(text)
+        fate = self._fate.take(points, mode="clip")
+        fate[bounds[1:] - 1] = _KEPT
+        if len(blanked := np.flatnonzero(fate == _BLANKED)):  # line breaks, which can be many
+            points = points.copy()
+            points[blanked] = ord(" ")
+            text = text_of(points)
+        escaped = np.flatnonzero(fate == _ESCAPED)
         places = escaped.tolist()
         pieces = [""] * (2 * len(places) + 1)
         pieces[::2] = [text[a + 1 : b] for a, b in zip([-1, *places], [*places, None], strict=True)]

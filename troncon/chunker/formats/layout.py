@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of, changes, code_points, ranges
+from troncon.arrays import Bools, Ints, bounds_of, changes, code_points, distinct, ranges, text_of
 from troncon.chunker.batch import Batch
 from troncon.chunker.formats.escaping import Page
 
@@ -67,11 +67,10 @@ def _spans(batch: Batch, page: Page) -> tuple[_Spans, list[str]]:
     bits = np.array([1 << i for i in range(len(batch.labels))], object)
     bits = bits.astype(np.int64) if len(bits) < 64 else bits
     sets = np.bitwise_or.reduceat(bits[batch.label], firsts)[order]
-    distinct = np.sort(sets)
-    distinct = distinct[changes(distinct)]
-    names = [_name(batch.labels, labels) for labels in distinct.tolist()]
+    named = distinct(sets)
+    names = [_name(batch.labels, labels) for labels in named.tolist()]
     firsts = firsts[order]
-    return _Spans(start[firsts], end[firsts], np.searchsorted(distinct, sets)), names
+    return _Spans(start[firsts], end[firsts], np.searchsorted(named, sets)), names
 
 
 def _name(labels: Sequence[str], bits: int) -> str:
@@ -148,4 +147,4 @@ def _gather(text: str, strings: list[str], marks: _Marks) -> str:
     starts[2::2] = marks.resume[order]
     sizes[::2] = np.append(marks.cut[order], len(text)) - starts[::2]
     starts[1::2], sizes[1::2] = (len(text) + bounds_of(lengths))[mark], lengths[mark]
-    return str(code_points(pool).take(ranges(starts, sizes)).data, "utf-32-le", "surrogatepass")
+    return text_of(code_points(pool).take(ranges(starts, sizes)))
