@@ -140,9 +140,10 @@ def _neighbours(boundaries: Ints) -> Callable[[int], Ints]:
 def _optimal_labels(chunks: Lattice, is_optimal: Bools, labels: Codes) -> dict[str, Codes]:
     """The labels of the optimal chunks that start at each token, and that end just before it."""
     sums: dict[str, NDArray[np.uint32]] = {}
+    optimal = np.flatnonzero(is_optimal)
     for name, positions in (("starting", chunks.start), ("ending", chunks.end)):
         sums[name] = np.zeros(len(chunks.tokens), np.uint32)
-        np.add.at(sums[name], positions[is_optimal], labels[is_optimal])
+        np.add.at(sums[name], positions[optimal], labels[optimal])
     return sums
 
 

@@ -4,11 +4,9 @@ An arc is a chunk, or one token left outside. A path tiles the tokens with arcs.
 shape (labels, arcs): what each arc is worth after each label. The last label is "outside".
 """
 
-from itertools import pairwise
-
 import numpy as np
 
-from troncon.arrays import Bools, Floats, Ints, bounds_of, changes
+from troncon.arrays import Bools, Floats, Ints, changes, in_steps
 from troncon.chunker.lattice import Lattice
 from troncon.lexicon.vocabulary import BOUNDARY
 
@@ -27,19 +25,20 @@ class Trellis:
         #: For each position, whether a segment starts there, after what counts as "outside".
         self.opens = _segment_starts(chunks)
         self.segment_start = np.flatnonzero(self.opens)
-        segment = np.cumsum(self.opens)[start] - 1
-        depth = start - self.segment_start[segment]
+        self._segments = np.cumsum(self.opens) - 1
+        depths = np.arange(len(self.opens)) - self.segment_start[self._segments]
         #: Which chunk each arc is; past the last chunk, which token.
-        self.origin = np.argsort(depth.astype(np.int16), kind="stable")
-        self.start, self.segment = start[self.origin], segment[self.origin]
+        self.origin, self._steps = in_steps(depths[start])
+        self.start = start[self.origin]
         self.end = np.concatenate([chunks.end, tokens + 1])[self.origin]
         self.label = np.concatenate([labels, np.full(len(tokens), label_count - 1)])[self.origin]
-        self.is_boundary: Bools = chunks.tokens.type[self.start] == BOUNDARY
-        self._steps = [slice(*ends) for ends in pairwise(bounds_of(np.bincount(depth)).tolist())]
+        self.is_boundary: Bools = (chunks.tokens.type == BOUNDARY)[self.start]
         # A segment's ends are one extra column, so that it never meets its neighbours' values.
         self._shape = label_count, len(self.opens) + 1
-        self._from = np.where(self.opens[self.start], len(self.opens), self.start)
-        self._to = np.where(self.opens[self.end], len(self.opens), self.end)
+        self._columns = np.where(self.opens, len(self.opens), np.arange(len(self.opens)))
+        self._from = self._columns[self.start]
+        #: Where each arc ends, in a flattened table of that shape.
+        self._cells = self.label * self._shape[1] + self.end
 
     def __len__(self) -> int:
         return len(self.start)
@@ -53,18 +52,18 @@ class Trellis:
     def best_path(self, scores: Floats) -> Ints:
         """The arcs of the path with the highest score (Viterbi)."""
         before, totals = self._forward(scores, np.maximum)
-        best = np.flatnonzero(totals == before[self.label, self.end])
-        best_arc = np.zeros(self._shape, np.int64)
-        best_arc[self.label[best], self.end[best]] = best
+        best = np.flatnonzero(totals == before.take(self._cells))
+        best_arc = np.empty(before.size, np.int32)
+        best_arc[self._cells[best]] = best
         position = self.segment_start[1:]
-        label = before[:, position].argmax(axis=0)
+        label = _best_rows(before.take(position, axis=1))
         path = []
         while len(position):
-            arcs = best_arc[label, position]
+            arcs = best_arc[label * self._shape[1] + position].astype(np.int64)
             path.append(arcs)
-            arcs = arcs[~self.opens[self.start[arcs]]]
+            arcs = arcs[np.flatnonzero(~self.opens[self.start[arcs]])]
             position = self.start[arcs]
-            label = (before[:, position] + scores[:, arcs]).argmax(axis=0)
+            label = _best_rows(before.take(position, axis=1) + scores.take(arcs, axis=1))
         return np.concatenate(path)
 
     def marginals(self, scores: Floats) -> tuple[Floats, Floats]:
@@ -72,12 +71,13 @@ class Trellis:
         before, _ = self._forward(scores, np.logaddexp)
         after = np.full(self._shape, -np.inf, scores.dtype)
         after[:, -1] = 0
+        to = self._columns[self.end]
         rows = np.arange(self._shape[0])[:, None] * self._shape[1]
         for step in reversed(self._steps):
-            onward = scores[:, step] + after[self.label[step], self._to[step]]
+            onward = scores[:, step] + after[self.label[step], to[step]]
             np.logaddexp.at(after.reshape(-1), (rows + self.start[step]).ravel(), onward.ravel())
         partitions = np.logaddexp.reduce(before[:, self.segment_start[1:]], axis=0)
-        rest = after[self.label, self._to] - partitions[self.segment]
+        rest = after[self.label, to] - partitions[self._segments[self.start]]
         return np.exp(before.take(self._from, axis=1) + scores + rest), partitions
 
     def _forward(self, scores: Floats, combine: np.ufunc) -> tuple[Floats, Floats]:
@@ -85,12 +85,19 @@ class Trellis:
         before = np.full(self._shape, -np.inf, scores.dtype)
         before[-1, -1] = 0
         totals = np.empty(len(self), scores.dtype)
-        cells = self.label * self._shape[1] + self.end
         for step in self._steps:
             arriving = before.take(self._from[step], axis=1) + scores[:, step]
             combine.reduce(arriving, axis=0, out=totals[step])
-            combine.at(before.reshape(-1), cells[step], totals[step])
+            combine.at(before.reshape(-1), self._cells[step], totals[step])
         return before, totals
+
+
+def _best_rows(scores: Floats) -> Ints:
+    """`scores.argmax(axis=0)`, which NumPy does ten times slower on so few rows."""
+    countdown = np.arange(len(scores), 0, -1, dtype=np.min_scalar_type(len(scores)))
+    first = ((scores == scores.max(axis=0)) * countdown[:, None]).max(axis=0)
+    rows: Ints = len(scores) - first.astype(np.int64)
+    return rows
 
 
 def _segment_starts(chunks: Lattice) -> Bools:
