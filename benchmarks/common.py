@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from troncon.lexicon.index import cache_folder
+from troncon.files.cache import cache_folder
 
 SHARED = Path(os.environ.get("TRONCON_SHARED") or Path(__file__).parents[2] / "shared")
 EASY = SHARED / "corpora" / "easy"

@@ -20,7 +20,7 @@ from troncon.chunker.document import Sentence
 from troncon.chunker.gold import read_gold
 from troncon.chunker.pipeline import MODELS, Pipeline
 from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
-from troncon.lexicon.index import cache_folder
+from troncon.files.cache import cache_folder
 from troncon.lexicon.spelling import folded
 
 FOLDER = cache_folder() / "training"

@@ -1,7 +1,7 @@
 """Array types, and the few operations on runs of elements that every layer needs."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -29,6 +29,10 @@ class Numbering(dict[_Key, int]):
 
     def of(self, keys: Sequence[_Key]) -> Ints:
         return np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))
+
+
+def lengths_of(items: Sequence[Sized]) -> Ints:
+    return np.fromiter(map(len, items), np.int64, len(items))
 
 
 def bounds_of(lengths: Ints) -> Ints:

@@ -5,7 +5,8 @@ from itertools import product
 from hypothesis import strategies as st
 
 from troncon.grammars import syntax
-from troncon.lexicon.readings import entry
+from troncon.grammars.parser import parse
+from troncon.lexicon.readings import FEATURES, entry
 
 WORDS = {
     "ba": ["DET+masc", "CL"],
@@ -93,7 +94,7 @@ def matches(grammar, words):
     marked_tests = [tests[node.test] for node in nodes if node.is_marked]
     is_function = [any(passes(test, word) for test in marked_tests) for word in words]
     analyses = {}
-    for rule, start in product(grammar.rules, range(len(words))):
+    for rule, start in product(parse(grammar.source, FEATURES), range(len(words))):
         for way in ways(rule.pattern, words, start):
             head = [step for step in way if step[3]][-1:] or way[-1:]
             marks = 0

@@ -112,7 +112,7 @@ class Batch:
 
 
 def batched(texts: Iterable[_Text]) -> Iterator[list[_Text]]:
-    """Sentences or passages in groups large enough for arrays to pay, yet small enough for cache."""
+    """Sentences or passages, in groups that are worth arrays and still fit the cache."""
     group: list[_Text] = []
     size = 0
     for one in texts:

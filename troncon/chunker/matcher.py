@@ -36,7 +36,8 @@ class _Edges:
     def __init__(self, tokens: Tokens, symbols: Ints, nothing: int) -> None:
         units = np.flatnonzero(symbols[tokens.unit_type] != nothing)
         self._token_symbols = symbols[tokens.type]
-        self._unit_symbols, self._unit_end = symbols[tokens.unit_type[units]], tokens.unit_end[units]
+        self._unit_symbols = symbols[tokens.unit_type[units]]
+        self._unit_end = tokens.unit_end[units]
         self._unit_counts = np.bincount(tokens.unit_start[units], minlength=len(tokens))
         self._first_unit, self._has_unit = bounds_of(self._unit_counts), self._unit_counts > 0
 
@@ -90,7 +91,8 @@ class Matcher:
 
     def _run(self, tokens: Tokens) -> list[Ints]:
         """The start, end, marks so far and match number of every match, in no order."""
-        edges = _Edges(tokens, self._symbols.of(tokens.vocabulary), self._automaton.symbol_numbers[NOTHING])
+        symbols = self._symbols.of(tokens.vocabulary)
+        edges = _Edges(tokens, symbols, nothing=self._automaton.symbol_numbers[NOTHING])
         everywhere = np.arange(len(tokens))
         runs = _Runs(everywhere, everywhere, np.full(len(tokens), START), everywhere * 0)
         found, total = [], 0

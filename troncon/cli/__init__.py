@@ -41,7 +41,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
-        gc.set_threshold(200_000)  # our caches hold many small objects, and no cycles to collect
+        gc.set_threshold(1_000_000)  # our caches hold many small objects, and no cycles to collect
         atexit.register(gc.freeze)  # nor is it worth searching them at exit
         if threading.current_thread() is threading.main_thread():
             # Stop as for Ctrl-C, so that drafts and workers are cleared away.

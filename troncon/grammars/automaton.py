@@ -14,8 +14,8 @@ import numpy as np
 
 from troncon.arrays import Ints, Numbering, distinct, rows_of
 from troncon.errors import error_at
-from troncon.grammars.compiler import END, Node, Nodes
 from troncon.grammars.grammar import Grammar
+from troncon.grammars.nfa import END, Node, Nodes
 from troncon.grammars.symbols import Symbol
 
 MAX_STATES = 40_000
@@ -44,7 +44,7 @@ class _Exit(NamedTuple):
 
 
 class _Place:
-    """The nodes that may read the next token, towards one label. Threads compete only within one."""
+    """The nodes that may read the next token, towards one label. Each keeps its best thread."""
 
     def __init__(self, label: int, awaited: int, exits: Callable[[int], Iterable[_Exit]]) -> None:
         self.label = label
@@ -80,9 +80,10 @@ class Automaton:
         self._table = np.zeros((4096, 2048), np.int32)  # untouched pages cost nothing
         self._moves = array("q", [0] * 8)
         self._matches = array("q")
-        starts = zip(self._grammar.nfa.starts, self._grammar.rule_labels, strict=True)
+        rules = enumerate(zip(self._grammar.rules, self._grammar.rule_labels, strict=True))
         first = [
-            (self._places(*start)[False], (_TOP - rule) * _RULE) for rule, start in enumerate(starts)
+            (self._places(rule.first, label)[False], (_TOP - number) * _RULE)
+            for number, (rule, label) in rules
         ]
         self._numbers.of([frozenset(), frozenset(first)])  # DEAD and START
 

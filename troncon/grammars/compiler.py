@@ -1,40 +1,19 @@
-"""From rules to a nondeterministic automaton, whose nodes each read one token or unit."""
+"""From rules to a nondeterministic automaton."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from troncon.grammars import syntax
+from troncon.grammars.nfa import END, CompiledRule, Nfa, Node, Nodes
 from troncon.grammars.parser import suggestion
 from troncon.grammars.syntax import OUTSIDE, Pattern, Place, Rule, Source, Test
 
 MAX_DEPTH = 100
 MAX_NODES = 50_000
-#: In a set of nodes: the match may end here.
-END = -1
-
-Nodes = frozenset[int]
 
 # To agree in one gender and number is to have neither of the others.
 _AGREEMENTS = [frozenset({g, n}) for g in ("masc", "fem") for n in ("sing", "plur")]
 _DEFAULT_OUTSIDE = syntax.Word(Test(frozenset({"CONJ", "INTJ", "PUNCT"})))
-
-
-@dataclass(eq=False)
-class Node:
-    test: int
-    is_marked: bool
-    is_head: bool
-    following: Nodes
-
-
-@dataclass
-class Nfa:
-    #: The rules with a label, in the order of the file, and the nodes that each starts with.
-    rules: list[Rule]
-    starts: list[Nodes] = field(default_factory=list)
-    nodes: list[Node] = field(default_factory=list)
-    tests: dict[Test, int] = field(default_factory=dict)
 
 
 class _Context(NamedTuple):
@@ -53,10 +32,11 @@ def compile_rules(rules: Sequence[Rule], source: Source) -> Nfa:
     checker = _Checker(by_name, source)
     for rule in rules:
         checker.depth_of_rule(rule, ())
-    nfa = Nfa(labelled)
+    nfa = Nfa()
     builder = _Builder(nfa, by_name, source)
     for rule in labelled:
-        nfa.starts.append(builder.build_rule(rule))
+        first = builder.build_rule(rule)
+        nfa.rules.append(CompiledRule(rule.name, rule.label or OUTSIDE, rule.place, first))
     return nfa
 
 

@@ -4,9 +4,9 @@ import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 
+from troncon.files.cache import cache_folder, cached, fingerprint
 from troncon.files.reading import StrPath, read_lines, source_name
-from troncon.grammars.compiler import compile_rules
-from troncon.grammars.parser import parse
+from troncon.grammars.nfa import Nfa
 from troncon.grammars.syntax import OUTSIDE, Source
 from troncon.lexicon.spelling import INVISIBLE
 
@@ -14,19 +14,38 @@ from troncon.lexicon.spelling import INVISIBLE
 SCHEMES = {name: Path(__file__).with_name(f"{name}.grammar") for name in ("easy", "np", "ftb")}
 
 _VISIBLE = str.maketrans("", "", INVISIBLE)
+_COMPILER = [
+    *(f"grammars/{name}.py" for name in ("compiler", "nfa", "parser", "syntax")),
+    *("grammars/notation.lark", "lexicon/spelling.py"),
+]
 
 
 class Grammar:
     def __init__(self, source: Source, features: Collection[str]) -> None:
         """Compile a grammar whose tests may use the given features, those of a lexicon."""
         self.source = source
-        self.nfa = compile_rules(parse(source, features), source)
+        self.nfa = _compiled(source, features)
         #: The rules that have a label, or stay outside. A rule's number is its place here.
         self.rules = self.nfa.rules
         #: Sorted. What stays outside takes the number after the last.
-        self.labels = sorted({rule.label for rule in self.rules if rule.label} - {OUTSIDE})
+        self.labels = sorted({rule.label for rule in self.rules} - {OUTSIDE})
         numbers = {label: number for number, label in enumerate(self.labels)}
-        self.rule_labels = [numbers.get(rule.label or "", len(numbers)) for rule in self.rules]
+        self.rule_labels = [numbers.get(rule.label, len(numbers)) for rule in self.rules]
+
+
+def _compiled(source: Source, features: Collection[str]) -> Nfa:
+    """Ours come from the cache. Users' change too often for that."""
+
+    def compile() -> Nfa:
+        from troncon.grammars.compiler import compile_rules  # Lark is slow to import
+        from troncon.grammars.parser import parse
+
+        return compile_rules(parse(source, features), source)
+
+    if Path(source.name) not in SCHEMES.values():
+        return compile()
+    path = cache_folder() / f"grammar-{fingerprint(source.text.encode(), _COMPILER)}.nfa"
+    return Nfa.from_json(bytes(cached(path, lambda: compile().to_json())))
 
 
 def read_source(path: StrPath) -> Source:

@@ -7,7 +7,7 @@ from operator import or_
 from typing import NamedTuple
 
 from troncon.arrays import Numbering
-from troncon.grammars.compiler import Nfa
+from troncon.grammars.nfa import Nfa
 from troncon.grammars.syntax import Among
 from troncon.lexicon.readings import CATEGORIES, Entry, Reading, Readings
 

@@ -45,7 +45,7 @@ class Entry(NamedTuple):
         return Entry(self.form, self.lemma, self.category, _having(self.readings, feature))
 
     def has(self, feature: str) -> bool:
-        return any(feature in reading.features for reading in self.readings)
+        return feature in _features(self.readings)
 
 
 def entry(form: str, code: str, lemma: str | None = None) -> Entry:
@@ -57,6 +57,11 @@ def entry(form: str, code: str, lemma: str | None = None) -> Entry:
 def _parsed(codes: str) -> tuple[str, Readings]:
     readings = [Reading.parse(code) for code in codes.split()]
     return readings[0].category, frozenset(readings)
+
+
+@cache
+def _features(readings: Readings) -> frozenset[str]:
+    return frozenset().union(*(reading.features for reading in readings))
 
 
 @cache

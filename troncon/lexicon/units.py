@@ -89,7 +89,8 @@ class UnitFinder:
         return start[units], end[units]
 
     def _is_whole(self, hashes: Hashes) -> Bools:
-        found: Bools = self._wholes.take(np.searchsorted(self._wholes, hashes), mode="clip") == hashes
+        places = np.searchsorted(self._wholes, hashes)
+        found: Bools = self._wholes.take(places, mode="clip") == hashes
         return found
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from troncon.arrays import Ints, Numbering, bounds_of, rows_of, spread
+from troncon.arrays import Ints, Numbering, bounds_of, lengths_of, rows_of, spread
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import Entry, entry
 from troncon.lexicon.spelling import plain
@@ -101,7 +101,7 @@ class Vocabulary:
 
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
         start, end, types = self._cut(joined(" ".join(sentences)))
-        sentence_start = bounds_of(np.fromiter(map(len, sentences), np.int64) + 1)
+        sentence_start = bounds_of(lengths_of(sentences) + 1)
         first = np.searchsorted(start, sentence_start)
         boundaries = first + np.arange(len(first))
         sentence = np.repeat(np.arange(len(first)), np.diff(first, append=len(start)) + 1)

@@ -8,7 +8,8 @@ import numpy as np
 
 from troncon.chunker.analysis import Analysis
 from troncon.chunker.pictures.drawing import showable
-from troncon.grammars.syntax import OUTSIDE, Rule
+from troncon.grammars.nfa import CompiledRule
+from troncon.grammars.syntax import OUTSIDE
 from troncon.lexicon.readings import Entry
 from troncon.reports import wording
 
@@ -20,7 +21,7 @@ class Match(NamedTuple):
     end: int
     label: str
     text: str
-    rule: Rule
+    rule: CompiledRule
     marks: int
     is_kept: bool
     #: Only a chunk has these, and only if the model fits the grammar.

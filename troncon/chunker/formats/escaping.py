@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, code_points, text_of
+from troncon.arrays import Ints, bounds_of, code_points, lengths_of, text_of
 from troncon.chunker.document import Sentence
 from troncon.chunker.passages import texts_of
 
@@ -41,7 +41,7 @@ class Escaper:
 
     def page(self, sentences: Sequence[Sentence]) -> Page:
         texts = texts_of(sentences)
-        bounds = bounds_of(np.fromiter(map(len, texts), np.int64, len(texts)) + 1)
+        bounds = bounds_of(lengths_of(texts) + 1)
         text = "\n".join([*texts, ""])
         points = code_points(text)
         fate = self._fate.take(points, mode="clip")
@@ -55,5 +55,5 @@ class Escaper:
         pieces = [""] * (2 * len(places) + 1)
         pieces[::2] = [text[a + 1 : b] for a, b in zip([-1, *places], [*places, None], strict=True)]
         pieces[1::2] = [self._escapes[text[place]] for place in places]
-        growth = bounds_of(np.fromiter(map(len, pieces[1::2]), np.int64, len(places)) - 1)
+        growth = bounds_of(lengths_of(pieces[1::2]) - 1)
         return Page("".join(pieces), bounds, escaped, growth)

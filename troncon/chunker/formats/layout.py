@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of, changes, code_points, distinct, ranges, text_of
+from troncon.arrays import (
+    Bools,
+    Ints,
+    bounds_of,
+    changes,
+    code_points,
+    distinct,
+    lengths_of,
+    ranges,
+    text_of,
+)
 from troncon.chunker.batch import Batch
 from troncon.chunker.formats.escaping import Page
 
@@ -140,7 +150,7 @@ def _marks(
 def _gather(text: str, strings: list[str], marks: _Marks) -> str:
     """The text with its marks, copied in one go from a pool that holds both."""
     pool = text + "".join(strings)
-    lengths = np.fromiter(map(len, strings), np.int64, len(strings))
+    lengths = lengths_of(strings)
     order = np.argsort(marks.rank, kind="stable")
     mark = marks.mark[order]
     starts, sizes = np.zeros((2, 2 * len(order) + 1), np.int64)
