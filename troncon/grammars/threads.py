@@ -1,0 +1,111 @@
+"""Threads through a grammar's nondeterministic automaton, advanced many at a time.
+
+A thread waits at a *place*: a set of nodes, any of which may read the next token. It knows its
+rule, its marks and its head, so that stepping yields those as well as the spans.
+"""
+
+from array import array
+from collections.abc import Iterable
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from troncon.arrays import Bools, Ints, bounds_of, changes, lengths_of, rows_of, spread
+from troncon.grammars.grammar import Grammar
+from troncon.grammars.nfa import END, Nodes
+from troncon.grammars.symbols import Symbol
+
+_NOWHERE = 0  # the place with no node
+
+
+class Threads(NamedTuple):
+    """One element per thread."""
+
+    #: The number of the set that it belongs to. Each set reads its own symbol.
+    owner: Ints
+    place: Ints
+    rule: Ints
+    marks: Ints
+    #: In tokens from here, so zero or less. Both are zero until it has a head.
+    head_end: Ints
+    head_length: Ints
+
+    def take(self, rows: Ints) -> "Threads":
+        return Threads(*(column[rows] for column in self))
+
+
+class Stepper:
+    def __init__(self, grammar: Grammar) -> None:
+        nodes, firsts = grammar.nfa.nodes, [rule.first for rule in grammar.rules]
+        going_on = {following: following - {END} for following in {n.following for n in nodes}}
+        #: The nodes of each place.
+        self.places = list(dict.fromkeys([Nodes(), *firsts, *going_on.values()]))
+        numbers = {place: number for number, place in enumerate(self.places)}
+        rules, zeros = np.arange(len(firsts)), np.zeros(len(firsts), np.int64)
+        #: The threads that start a match.
+        self.first = Threads(zeros, np.array([numbers[f] for f in firsts]), rules, *[zeros] * 3)
+
+        self._sizes = lengths_of(self.places)
+        self._bounds = bounds_of(self._sizes)
+        self._members = np.fromiter(chain.from_iterable(self.places), np.int64)
+        self._test = np.array([node.test for node in nodes])
+        self._is_marked = np.array([node.is_marked for node in nodes])
+        self._is_head = np.array([node.is_head for node in nodes])
+        self._may_end = np.array([END in node.following for node in nodes])
+        self._next_place = np.array([numbers[going_on[node.following]] for node in nodes])
+        self._labels = np.array(grammar.rule_labels)
+        self._test_bytes = len(grammar.nfa.tests) // 8 + 1
+        # For each symbol, the bits of the tests that it passes; and its other fields.
+        self._passed, self._shapes = bytearray(), array("q")
+
+    def add_symbol(self, symbol: Symbol) -> int:
+        self._passed += symbol.tests.to_bytes(self._test_bytes, "little")
+        self._shapes.extend(symbol[1:])
+        return len(self._shapes) // 3 - 1
+
+    def size(self, places: Iterable[int]) -> int:
+        """How many nodes some places hold."""
+        return sum([len(self.places[place]) for place in places])
+
+    def advance(self, threads: Threads, symbols: Ints) -> tuple[Threads, Threads]:
+        """For each set, the best thread at each next place, and the best match of each label."""
+        thread, members = spread(self._bounds[threads.place], self._sizes[threads.place])
+        node = self._members[members]
+        passing = np.flatnonzero(self._passes(symbols[threads.owner][thread], node))
+        owner, _, rule, marks, head_end, head_length = threads.take(thread[passing])
+        node = node[passing]
+        length, inner_marks, last_mark = rows_of(self._shapes, 3, symbols[owner]).T
+        marks += inner_marks
+        own_mark = self._is_marked[node] & ((last_mark > 0) | (inner_marks == 0))
+        head_end -= length * (head_length > 0)
+
+        def read(is_head: Bools) -> Threads:
+            head = head_end * ~is_head, np.where(is_head, length, head_length)
+            return Threads(owner, self._next_place[node], rule, marks + own_mark * ~is_head, *head)
+
+        going = read(self._is_head[node])
+        going = going.take(np.flatnonzero(going.place != _NOWHERE))
+        # By default, the head of a match is its last word.
+        ended = read(self._is_head[node] | (head_length == 0))
+        ended = ended.take(np.flatnonzero(self._may_end[node]))
+        return self._best(going, going.place, going.head_length > 0), self._best(ended)
+
+    def _passes(self, symbol: Ints, node: Ints) -> Bools:
+        byte, bit = self._test // 8, (1 << self._test % 8).astype(np.uint8)
+        passed = np.frombuffer(self._passed, np.uint8)[symbol * self._test_bytes + byte[node]]
+        passes: Bools = passed & bit[node] != 0
+        return passes
+
+    def _best(self, threads: Threads, *apart: Ints | Bools) -> Threads:
+        """Sorted, one per set, label and other key: most marks, first rule, last head, longest."""
+        group = _packed(threads.owner, self._labels[threads.rule], *apart)
+        fault = _packed(-threads.marks, threads.rule, -threads.head_end, -threads.head_length)
+        order = np.lexsort((fault, group))
+        return threads.take(order[changes(group[order])])
+
+
+def _packed(*columns: Ints | Bools) -> Ints:
+    """One number per row, which sorts as the rows do."""
+    shifted = [column.astype(np.int64) - column.min(initial=0) for column in columns]
+    return np.asarray(np.ravel_multi_index(shifted, [c.max(initial=0) + 1 for c in shifted]))
