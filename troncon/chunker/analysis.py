@@ -32,7 +32,11 @@ class Analysis:
 
     @cached_property
     def chunks(self) -> Lattice:
-        return self.lattice[self.lattice.is_chunk]
+        return self.lattice[self._chunk_rows]
+
+    @cached_property
+    def _chunk_rows(self) -> Ints:
+        return np.flatnonzero(self.lattice.is_chunk)
 
     @cached_property
     def optimal(self) -> OptimalPaths:
@@ -47,7 +51,7 @@ class Analysis:
         if mode == "all":
             return np.ones(len(self.chunks), bool)
         if mode == "optimal":
-            return self.optimal.matches[self.lattice.is_chunk]
+            return self.optimal.matches[self._chunk_rows]
         if mode == "best":
             return self.ranking.is_best
         if mode in LEFT_TO_RIGHT:
@@ -80,7 +84,7 @@ class Analysis:
         with_confidence: bool,
         choices: Callable[[int, bool], Choices] | None = None,
     ) -> Batch:
-        chunks, tokens = self.chunks[rows], self.lattice.tokens
+        chunks, tokens = self.lattice[self._chunk_rows[rows]], self.lattice.tokens
 
         def confidences() -> Floats:
             return self.ranking.probability[rows]

@@ -1,9 +1,9 @@
 """The DELA dictionary: where its file is, and what its lines and codes mean."""
 
 import re
+import sys
 from collections.abc import Iterator
 from functools import cache
-from importlib import metadata
 from pathlib import Path
 
 from troncon.errors import TronconError
@@ -50,6 +50,10 @@ _INFLECTIONS = {
 
 def locate() -> Path:
     """The dictionary's file, which its package installs outside `site-packages`."""
+    if (usual := Path(sys.prefix, "share", "dict", PACKAGE)).is_file():
+        return usual
+    from importlib import metadata  # slow to import
+
     try:
         package = metadata.distribution(PACKAGE)
     except metadata.PackageNotFoundError:

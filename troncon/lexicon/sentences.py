@@ -12,18 +12,22 @@ from troncon.lexicon.tokenizer import Span
 def _after_no_abbreviation(length: int) -> str:
     """A pattern that holds after a word of this length and its stop. Look-behind has one width."""
     words = "|".join(sorted(word for word in abbreviations.ALL if len(word) == length))
-    return rf"(?<=[ '’][A-Za-zà-ö][a-zà-ö]{{{length - 1}}}\.) (?<!(?i:{words})\.)"
+    return rf"(?<=[\s('’-][A-Za-zà-ö][a-zà-ö]{{{length - 1}}}\.) (?<!(?i:{words})\.)"
 
 
 # A full stop that ends a sentence whatever came before its word, if another word follows.
 _LONG_WORD = "[A-Za-zà-ö][a-zà-ö]{5}"
 _SURE_STOP = " | ".join(
-    [rf"(?<={_LONG_WORD}\.)", *map(_after_no_abbreviation, (4, 5, 3, 2)), r"(?<=[0-9]{3}\.)"]
+    [
+        rf"(?<={_LONG_WORD}\.)",
+        *map(_after_no_abbreviation, (4, 5, 3, 2)),
+        r"""(?<=[0-9]{3}\.) | (?<=[)\]"»]\.)""",
+    ]
 )
 # One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
     rf"""[.!?…\r\n\f\u2029] (?:
-        (?P<sure> (?<=\.) (?:{_SURE_STOP}) \s++ (?=\w) | (?<=[!?]) \s++ (?=[A-ZÀÉ]) )
+        (?P<sure> (?<=\.) (?:{_SURE_STOP}) \s++ (?=[\w«(—–-]) | (?<=[!?]) \s++ (?=[A-ZÀÉ]) )
       | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
         (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
         (?= \s+ (?P<next> \S{{1,30}} ) )?

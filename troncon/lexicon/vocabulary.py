@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 from troncon.arrays import Ints, Numbering, bounds_of, lengths_of, rows_of, spread
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import Entry, entry
+from troncon.lexicon.shelf import Shelf
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.units import stable_hash, token_key
@@ -86,6 +87,7 @@ class Vocabulary:
         self._words = Words(self._add_word)
         self._forms = Numbering(self._add_form)
         self._units = Numbering(self._add_unit)
+        self._unit_shelf = Shelf()
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = array("q", [0])
         self._token_rows = array("q")  # start in the word, end in the word, type
@@ -138,9 +140,15 @@ class Vocabulary:
     def _find_units(self, types: Ints) -> tuple[Ints, Ints, Ints]:
         start, end = self._lexicon.units.find(self._keys.of(self)[types])
         # The same unit has other readings when its tokens have other capitals or accents.
-        data, size = types.tobytes(), types.itemsize
-        spans = zip((start * size).tolist(), (end * size).tolist(), strict=True)
-        return start, end, self._units.of([data[a:b] for a, b in spans])
+        places = start[:, None] + np.arange(4)
+        first_four = (types.take(places, mode="clip") * (places < end[:, None])).astype(np.uint32)
+        head, tail = first_four.view(np.uint64).T
+
+        def look_up(units: Ints) -> Ints:
+            spans = zip(start[units].tolist(), end[units].tolist(), strict=True)
+            return self._units.of([types[a:b].tobytes() for a, b in spans])
+
+        return start, end, self._unit_shelf.numbers(head, tail, end - start <= 4, look_up)
 
     def _add_word(self, word: str) -> int:
         rows, start = self._token_rows, 0

@@ -10,11 +10,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Hashes, Ints, Numbering, code_points, mix
+from troncon.arrays import Hashes, Ints, Numbering, code_points
+from troncon.lexicon.shelf import Shelf
 
 _SPACE, _OTHER = 0, 1
-_LONGEST = 15  # so that a word in the cache ends with a zero byte, and no longer word equals it
-_SLOT_BITS = 17
 #: For each length, the mask of that many first bytes.
 _MASKS = np.array([(1 << 8 * length) - 1 for length in range(9)], np.uint64)
 
@@ -35,9 +34,7 @@ class Words:
     def __init__(self, add: Callable[[str], int]) -> None:
         """`add` gives its number to a new word."""
         self._numbering = Numbering(add)
-        # Each slot keeps the first word that hashed to it, which tends to be the commonest: its
-        # first bytes, the rest, its number, and padding, since rows of four are gathered fastest.
-        self._slots = np.zeros((1 << _SLOT_BITS, 4), np.uint64)
+        self._shelf = Shelf()
 
     def __len__(self) -> int:
         return len(self._numbering)
@@ -47,21 +44,15 @@ class Words:
         letters = _BYTES.take(code_points(f" {text}{' ' * 16}"), mode="clip")
         is_space = letters == _SPACE
         start, end = np.flatnonzero(is_space[:-1] != is_space[1:]).reshape(-1, 2).T.copy()
+        is_whole = end - start <= 16
+        is_whole[np.searchsorted(end, np.flatnonzero(letters == _OTHER))] = False
+
+        def look_up(words: Ints) -> Ints:
+            spans = zip(start[words].tolist(), end[words].tolist(), strict=True)
+            return self._numbering.of([text[a:b] for a, b in spans])
+
         head, tail = _packed(letters[1:], start, end - start)
-        slot = (mix(head, tail) >> np.uint64(64 - _SLOT_BITS)).view(np.int64)
-        held = self._slots.take(slot, axis=0)
-        numbers = held[:, 2].astype(np.int64)
-
-        missed = np.flatnonzero((held[:, 0] != head) | (held[:, 1] != tail))
-        spans = zip(start[missed].tolist(), end[missed].tolist(), strict=True)
-        numbers[missed] = self._numbering.of([text[a:b] for a, b in spans])
-
-        is_exact = end - start <= _LONGEST
-        is_exact[np.searchsorted(end, np.flatnonzero(letters == _OTHER))] = False
-        new = missed[is_exact[missed] & (held[missed, 0] == 0)][::-1]
-        columns = head[new], tail[new], numbers[new].view(np.uint64)
-        self._slots[slot[new], :3] = np.column_stack(columns)
-        return start, numbers
+        return start, self._shelf.numbers(head, tail, is_whole, look_up)
 
 
 def _packed(letters: NDArray[np.uint8], start: Ints, length: Ints) -> tuple[Hashes, Hashes]:
