@@ -1,8 +1,8 @@
 """Array types, and the few operations on runs of elements that every layer needs."""
 
 from array import array
-from collections.abc import Callable, Sequence, Sized
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Sequence, Sized
+from itertools import filterfalse, pairwise
 from typing import Any, TypeVar
 
 import numpy as np
@@ -28,6 +28,18 @@ class Numbering(dict[_Key, int]):
         return number
 
     def of(self, keys: Sequence[_Key]) -> Ints:
+        return np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))
+
+
+class BulkNumbering(dict[_Key, int]):
+    """The same, where new keys cost less if they are worked out together."""
+
+    def __init__(self, add: Callable[[list[_Key]], Iterable[int]]) -> None:
+        self._add = add
+
+    def of(self, keys: Sequence[_Key]) -> Ints:
+        if new := list(dict.fromkeys(filterfalse(self.__contains__, keys))):
+            self.update(zip(new, self._add(new), strict=True))
         return np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))
 
 
@@ -73,6 +85,12 @@ def distinct(values: NDArray[Any]) -> NDArray[Any]:
     """As `np.unique`, whose first call imports all of `numpy.ma`."""
     ordered = np.sort(values)
     return ordered[changes(ordered)]
+
+
+def places_in(ordered: NDArray[Any], values: NDArray[Any]) -> tuple[Ints, Bools]:
+    """Where some values are in a sorted array that is not empty, and whether they are there."""
+    places = np.searchsorted(ordered, values).clip(max=len(ordered) - 1)
+    return places, ordered[places] == values
 
 
 def in_steps(depths: Ints) -> tuple[Ints, list[slice]]:

@@ -60,7 +60,7 @@ def test_a_capital_makes_a_likelier_name_inside_a_sentence():
 
 def test_a_unit_is_one_more_edge_and_stops_at_the_end_of_its_sentence():
     tokens = Vocabulary(Lexicon()).tokenize(["A partir d’ici", "tout à", "fait"])
-    units = {tokens.vocabulary.types[unit].form for unit in tokens.unit_type}
+    units = {tokens.types[unit].form for unit in tokens.unit_type}
     assert "A partir d'" in units
     assert "tout à fait" not in units
     assert len(tokens) == 7 + 4

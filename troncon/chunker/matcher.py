@@ -1,6 +1,5 @@
 """All the matches of a grammar, found by stepping its automaton from every token at once."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,8 @@ from troncon.errors import TronconError, error_at
 from troncon.grammars.automaton import DEAD, MAX_STATES, START, Automaton
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.symbols import NOTHING, Tester
-from troncon.lexicon.vocabulary import Column, Tokens, Type
+from troncon.lexicon.types import Column, Types
+from troncon.lexicon.vocabulary import Tokens
 
 #: In tokens and units. The French grammar cannot come near it.
 MAX_CHUNK = 100
@@ -79,19 +79,14 @@ class Matcher:
         )
         return _with_bounded_zones(found[self._best_of_each(found)])
 
-    def _number_symbols(self, types: Sequence[Type]) -> Ints:
-        tester = self._tester
-        symbols = [
-            tester.unit_symbol(entries, [part.entries for part in parts])
-            if parts
-            else tester.token_symbol(entries)
-            for _, entries, parts in types
-        ]
-        return self._automaton.symbol_numbers.of(symbols)
+    def _number_symbols(self, types: Types, numbers: Ints) -> Ints:
+        examples, which = types.examples(numbers)
+        symbols = [self._tester.symbol(types, number) for number in examples.tolist()]
+        return self._automaton.symbol_numbers.of(symbols)[which]
 
     def _run(self, tokens: Tokens) -> list[Ints]:
         """The start, end, marks so far and match number of every match, in no order."""
-        symbols = self._symbols.of(tokens.vocabulary)
+        symbols = self._symbols.of(tokens.types)
         edges = _Edges(tokens, symbols, nothing=self._automaton.symbol_numbers[NOTHING])
         everywhere = np.arange(len(tokens))
         runs = _Runs(everywhere, everywhere, np.full(len(tokens), START), everywhere * 0)
@@ -115,7 +110,7 @@ class Matcher:
 
     def _refusal(self, problem: str, tokens: Tokens, runs: _Runs) -> TronconError:
         types = tokens.type[runs.start[0] :][:5]
-        words = " ".join(tokens.vocabulary.types[type].form for type in types)
+        words = " ".join(tokens.types.forms_of(types))
         remedy = "bound the rule's repetition with a small count, such as {1,20}"
         return error_at(self._grammar.source.name, None, f"{problem}, from «{words}…»: {remedy}")
 

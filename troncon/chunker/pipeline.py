@@ -42,7 +42,7 @@ class Pipeline:
         self.resources = resources
         self.lexicon = Lexicon(resources.entries)
         self.grammar = Grammar(resources.grammar, self.lexicon.features)
-        self._vocabulary = Vocabulary(self.lexicon)
+        self._vocabulary = Vocabulary(self.lexicon, self.grammar.words)
         self._matcher = Matcher(self.grammar)
 
     def __reduce__(self) -> tuple[type["Pipeline"], tuple[Resources]]:
@@ -97,7 +97,7 @@ class Pipeline:
 
     def analyse(self, sentences: Sequence[Sentence]) -> Analysis:
         if len(self._vocabulary) > MAX_VOCABULARY:
-            self._vocabulary = Vocabulary(self.lexicon)
+            self._vocabulary = Vocabulary(self.lexicon, self.grammar.words)
         tokens = self._vocabulary.tokenize(texts_of(sentences))
         lattice = self._matcher.match(tokens)
         return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank)

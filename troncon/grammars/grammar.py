@@ -31,6 +31,9 @@ class Grammar:
         self.labels = sorted({rule.label for rule in self.rules} - {OUTSIDE})
         numbers = {label: number for number, label in enumerate(self.labels)}
         self.rule_labels = [numbers.get(rule.label, len(numbers)) for rule in self.rules]
+        conditions = [among for test in self.nfa.tests for among in (test.form, test.lemma)]
+        #: The forms and lemmas that some test names.
+        self.words = {word for among in conditions for word in among.values}
 
 
 def _compiled(source: Source, features: Collection[str]) -> Nfa:

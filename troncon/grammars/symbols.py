@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cache, reduce
+from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from troncon.arrays import Numbering
 from troncon.grammars.nfa import Nfa
 from troncon.grammars.syntax import Among
 from troncon.lexicon.readings import CATEGORIES, Entry, Reading, Readings
+from troncon.lexicon.types import Types
 
 
 class Symbol(NamedTuple):
@@ -42,10 +43,15 @@ class Tester:
         self._any_lemma, self._of_lemma = _bits_of_conditions([test.lemma for test in tests])
         self._marked = _bits(node.test for node in nfa.nodes if node.is_marked)
         self._of_readings = Numbering(self._of_new_readings)
-        self._plain_symbol = cache(Symbol)
 
-    def token_symbol(self, entries: Iterable[Entry]) -> Symbol:
-        return self._plain_symbol(self._passed(entries))
+    def symbol(self, types: Types, number: int) -> Symbol:
+        """A function word, in a unit, is a token that the grammar marks somewhere."""
+        _, entries, parts = types[number]
+        passed = self._passed(entries)
+        if not (passed and parts):
+            return Symbol(passed)
+        *inner, last = (bool(self._passed(types[part].entries) & self._marked) for part in parts)
+        return Symbol(passed, len(parts), sum(inner), last)
 
     def _passed(self, entries: Iterable[Entry]) -> int:
         """The tests that some reading passes."""
@@ -57,14 +63,6 @@ class Tester:
                 & self._of_lemma.get(lemma.lower(), self._any_lemma)
             )
         return passed
-
-    def unit_symbol(self, entries: Iterable[Entry], parts: Sequence[Iterable[Entry]]) -> Symbol:
-        """A function word, in a unit, is a token that the grammar marks somewhere."""
-        passed = self._passed(entries)
-        if not passed:
-            return NOTHING
-        *inner, last = (bool(self._passed(part) & self._marked) for part in parts)
-        return Symbol(passed, len(parts), sum(inner), last)
 
     def _of_new_readings(self, readings: Readings) -> int:
         return reduce(or_, map(self._of_reading, readings))

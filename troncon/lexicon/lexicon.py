@@ -9,17 +9,16 @@ from pathlib import Path
 from troncon.files.reading import StrPath, read_lines, source_name
 from troncon.lexicon import dela, guesser
 from troncon.lexicon.index import Listing, shared_index
-from troncon.lexicon.readings import FEATURES, Entry, Readings, entry
+from troncon.lexicon.readings import FEATURES, OPEN_CLASSES, Entry, Readings, entry
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.table import parse_table
 from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
 
 TABLES = Path(__file__).with_name("tables")
+AUXILIARIES = frozenset({"être", "avoir"})
 
 _INCLUSIVE = re.compile(r"(.+?)[·(].+")
-_AUXILIARIES = frozenset({"être", "avoir"})
 _LONGEST_ACRONYM = 4
-_OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
 _CONTRACTIONS = {
     " de": {" du": "masc+sing", " des": "plur"},
     " à": {" au": "masc+sing", " aux": "plur"},
@@ -34,12 +33,14 @@ class Lexicon:
         added = tuple(added)
         self._ours = _by_key(_our_entries())
         self._theirs = _by_key(added)
-        listed = {e.readings for e in (*_our_entries(), *added)}
-        self.features = FEATURES.union(*(r.features for readings in listed for r in readings))
+        #: The keys that our tables or the user's have entries under.
+        self.listed = self._ours.keys() | self._theirs.keys()
+        every = {e.readings for e in (*_our_entries(), *added)}
+        self.features = FEATURES.union(*(r.features for readings in every for r in readings))
 
     @cached_property
     def units(self) -> UnitFinder:
-        keys = [key for key in (*self._ours, *self._theirs) if " " in key]
+        keys = [key for key in self.listed if " " in key]
         return UnitFinder([shared_index().units, UnitHashes.of(keys)])
 
     def entries(self, form: str, *, opening: bool = False) -> list[Entry]:
@@ -72,7 +73,7 @@ class Lexicon:
         """The entries under the spellings that a form may stand for."""
         key, lower = folded(form), form.lower()
         found = shared_index().find(key)
-        if key not in self._ours and key not in self._theirs:
+        if key not in self.listed:
             if lower in found and (form == lower or len(found) == 1):
                 return _from_dela(lower, found[lower])
             if not found:
@@ -94,7 +95,7 @@ class Lexicon:
             entries = self._guessed(form.lower())
         elif not known and opening:
             entries = [e.having("rare") for e in self._guessed(form.lower())]
-        is_function_word = any(e.category not in _OPEN_CLASSES for e in entries)
+        is_function_word = any(e.category not in OPEN_CLASSES for e in entries)
         if not (opening or shouted or is_function_word):
             entries = [e if e.category in ("N", "ADJ") else e.having("rare") for e in entries]
         if not any(map(_is_name, known)):
@@ -154,8 +155,8 @@ def _from_dela(form: str, listing: Listing, *listed: str) -> list[Entry]:
     """DELA's open-class entries for a form, less the categories that our tables have listed."""
     codes, lemmas = listing
     auxiliaries: tuple[int, ...] = ()
-    if form in _AUXILIARIES or not _AUXILIARIES.isdisjoint(lemmas):
-        auxiliaries = tuple(i for i, lemma in enumerate(lemmas) if (lemma or form) in _AUXILIARIES)
+    if form in AUXILIARIES or not AUXILIARIES.isdisjoint(lemmas):
+        auxiliaries = tuple(i for i, lemma in enumerate(lemmas) if (lemma or form) in AUXILIARIES)
     return [
         Entry(form, lemmas[number] or form, category, readings)
         for number, category, readings in _open_readings(codes, auxiliaries, listed, len(form) == 1)
@@ -168,11 +169,11 @@ def _open_readings(
 ) -> list[tuple[int, str, Readings]]:
     """From the codes of some lines, and which have an auxiliary as lemma: few such sets exist."""
     has_common = dela.is_common(codes)
-    is_closed = is_letter or auxiliaries or not _OPEN_CLASSES.issuperset(listed)
+    is_closed = is_letter or auxiliaries or not OPEN_CLASSES.issuperset(listed)
     kept = []
     for number, code in enumerate(codes.split("|")):
         found = [entry("", dela.translate(code))]
-        if found[0].category not in _OPEN_CLASSES or found[0].category in listed:
+        if found[0].category not in OPEN_CLASSES or found[0].category in listed:
             continue
         if number in auxiliaries and found[0].category == "V":
             found.append(entry("", dela.translate(code).replace("V", "AUX")))

@@ -6,6 +6,8 @@ from typing import NamedTuple
 CATEGORIES = frozenset(
     "N ADJ V AUX ADV PREP DET NUM CL PRO NEG NEGPAS CONJ INTJ PFX PUNCT X".split()  # noqa: SIM905
 )
+#: The categories that come from the dictionary. The others come from our tables alone.
+OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
 #: The features that code gives; the tables bring the others.
 FEATURES = frozenset(
     """masc fem sing plur p1 p2 p3 ind subj imp inf ppres ppast pres impf past fut cond

@@ -7,7 +7,7 @@ from zlib import adler32, crc32
 
 import numpy as np
 
-from troncon.arrays import Bools, Hashes, Ints, distinct, mix
+from troncon.arrays import Hashes, Ints, distinct, mix, places_in
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.tokenizer import split_word
 
@@ -31,10 +31,11 @@ def key_of(form: str) -> str:
     return " ".join(map(token_key, tokens)) if len(tokens) > 1 else folded(form)
 
 
-def stable_hash(text: str) -> int:
-    """64 bits that are the same in every process, unlike those of `hash`."""
-    data = text.encode("utf-8", "surrogatepass")
-    return crc32(data) << 32 | adler32(data)
+def stable_hashes(texts: Sequence[str]) -> Hashes:
+    """64 bits each, the same in every process, unlike `hash`. The high half is a CRC-32."""
+    data = [text.encode("utf-8", "surrogatepass") for text in texts]
+    high, low = (np.fromiter(map(f, data), np.uint64, len(data)) for f in (crc32, adler32))
+    return high << np.uint64(32) | low
 
 
 @dataclass(frozen=True)
@@ -46,13 +47,12 @@ class UnitHashes:
 
     @classmethod
     def of(cls, keys: Iterable[str]) -> "UnitHashes":
-        by_length = defaultdict(list)
-        for key in keys:
-            hashes = [stable_hash(token) for token in key.split()]
-            by_length[len(hashes)].append(hashes)
+        by_length: dict[int, list[str]] = defaultdict(list)
+        for tokens in map(str.split, keys):
+            by_length[len(tokens)] += tokens
         wholes, beginnings = [_SEED[:0]], [_SEED[:0]]
-        for rows in by_length.values():
-            first, *columns = np.array(rows, np.uint64).T
+        for length, tokens in by_length.items():
+            first, *columns = stable_hashes(tokens).reshape(-1, length).T
             running = mix(_SEED, first)
             for column in columns:
                 running = mix(running, column)
@@ -84,14 +84,9 @@ class UnitFinder:
             start = start[alive]
             running, length = mix(running[alive], tokens[start + length]), length + 1
         start, end, hashes = (np.concatenate(column) for column in zip(*found, strict=True))
-        units = np.flatnonzero(self._is_whole(hashes))
+        units = np.flatnonzero(places_in(self._wholes, hashes)[1])
         units = units[np.argsort(start[units], kind="stable")]
         return start[units], end[units]
-
-    def _is_whole(self, hashes: Hashes) -> Bools:
-        places = np.searchsorted(self._wholes, hashes)
-        found: Bools = self._wholes.take(places, mode="clip") == hashes
-        return found
 
 
 def _holes(hashes: Hashes) -> Ints:

@@ -1,20 +1,30 @@
 """Sentences to arrays of tokens. All that is slow is done once per distinct word."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from itertools import chain
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
-from troncon.arrays import Ints, Numbering, bounds_of, lengths_of, rows_of, spread
+from troncon.arrays import (
+    BulkNumbering,
+    Hashes,
+    Ints,
+    Numbering,
+    bounds_of,
+    lengths_of,
+    owners,
+    rows_of,
+    spread,
+)
 from troncon.lexicon.lexicon import Lexicon
-from troncon.lexicon.readings import Entry, entry
+from troncon.lexicon.readings import entry
 from troncon.lexicon.shelf import Shelf
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import joined, split_word
-from troncon.lexicon.units import stable_hash, token_key
+from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.units import stable_hashes, token_key
 from troncon.lexicon.words import Words
 
 #: The type of the mark that stands before and after each sentence.
@@ -26,20 +36,11 @@ _REPEATABLE = ("DET", "PREP", "CL")
 _OPENERS = frozenset(["", "..", "...", "--", *'.!?:;«"“([-–—•*'])
 
 
-class Type(NamedTuple):
-    """A distinct token or multiword unit."""
-
-    form: str
-    entries: Sequence[Entry]
-    #: The tokens of a unit.
-    parts: tuple["Type", ...] = ()
-
-
 @dataclass(frozen=True)
 class Tokens:
     """The tokens of some sentences end to end, with a boundary before and after each sentence."""
 
-    vocabulary: "Vocabulary"
+    types: Types
     type: Ints
     sentence: Ints  # a boundary counts with the sentence after it
     start: Ints  # in code points, within the sentence
@@ -54,49 +55,27 @@ class Tokens:
         return len(self.type)
 
 
-class Column:
-    """Something computed for each type, as an array that catches up with the vocabulary."""
-
-    def __init__(self, compute: Callable[[Sequence[Type]], Any], dtype: DTypeLike) -> None:
-        self._compute, self._dtype = compute, dtype
-        self._types: list[Type] = []
-        self._values: NDArray[Any] = np.zeros(0, dtype)
-        self._done = 0
-
-    def of(self, vocabulary: "Vocabulary") -> NDArray[Any]:
-        if vocabulary.types is not self._types:
-            self._types, self._done = vocabulary.types, 0
-        size = len(self._types)
-        if self._done < size:
-            new = np.asarray(self._compute(self._types[self._done :]), self._dtype)
-            if self._done == 0 or size > len(self._values):
-                known = self._values[: self._done].reshape(-1, *new.shape[1:])
-                self._values = np.empty((2 * size, *new.shape[1:]), self._dtype)
-                self._values[: self._done] = known
-            self._values[self._done : size] = new
-            self._done = size
-        return self._values[:size]
-
-
 class Vocabulary:
     """The words and types met so far. It only grows: its owner replaces it when it is large."""
 
-    def __init__(self, lexicon: Lexicon) -> None:
-        self.types = [Type("", ())]
+    def __init__(self, lexicon: Lexicon, special: Collection[str] = ()) -> None:
+        """`special` are the forms and lemmas that are told apart from the rest of their family."""
+        self.types = Types(lexicon, special)
         self._lexicon = lexicon
-        self._words = Words(self._add_word)
-        self._forms = Numbering(self._add_form)
+        self._words = Words(self._add_words)
+        self._forms = BulkNumbering[str](self.types.add_tokens)
+        self._forms[""] = self.types.add(Type("", ()))  # BOUNDARY
         self._units = Numbering(self._add_unit)
         self._unit_shelf = Shelf()
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = array("q", [0])
         self._token_rows = array("q")  # start in the word, end in the word, type
         # What a type becomes where it opens a sentence, and where the speaker says it again.
-        self._when_opening = Numbering(self._add_opening)
+        self._when_opening = BulkNumbering(self._add_openings)
         self._when_repeated = Numbering(self._add_repeated)
         self._is_filler = Numbering(self._check_filler)
-        self._is_opener = Column(lambda types: [t.form in _OPENERS for t in types], bool)
-        self._keys = Column(lambda ts: [stable_hash(token_key(t.form)) for t in ts], np.uint64)
+        self._is_opener = Column(_are_openers, bool)
+        self._keys = Column(_unit_keys, np.uint64)
 
     def __len__(self) -> int:
         return len(self._words) + len(self.types)
@@ -112,7 +91,7 @@ class Vocabulary:
             for offsets in (start, end)
         )
         types = self._with_openings(self._with_repeats(np.insert(types, first, BOUNDARY)))
-        return Tokens(self, types, sentence, start, end, boundaries, *self._find_units(types))
+        return Tokens(self.types, types, sentence, start, end, boundaries, *self._find_units(types))
 
     def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
         """The start, end and type of each token of a text."""
@@ -133,12 +112,12 @@ class Vocabulary:
         return types
 
     def _with_openings(self, types: Ints) -> Ints:
-        places = np.flatnonzero(self._is_opener.of(self)[types[:-1]]) + 1
+        places = np.flatnonzero(self._is_opener.of(self.types)[types[:-1]]) + 1
         types[places] = self._when_opening.of(types[places].tolist())
         return types
 
     def _find_units(self, types: Ints) -> tuple[Ints, Ints, Ints]:
-        start, end = self._lexicon.units.find(self._keys.of(self)[types])
+        start, end = self._lexicon.units.find(self._keys.of(self.types)[types])
         # The same unit has other readings when its tokens have other capitals or accents.
         places = start[:, None] + np.arange(4)
         first_four = (types.take(places, mode="clip") * (places < end[:, None])).astype(np.uint32)
@@ -150,45 +129,46 @@ class Vocabulary:
 
         return start, end, self._unit_shelf.numbers(head, tail, end - start <= 4, look_up)
 
-    def _add_word(self, word: str) -> int:
-        rows, start = self._token_rows, 0
-        if len(word) > MAX_WORD:
-            rows.extend((0, len(word), self._forms["\ufffd"]))
-        else:
-            for token in split_word(word):
-                end = start + len(token)
-                if form := plain(token):
-                    rows.fromlist([start, end, self._forms[form]])
-                start = end
-        self._first_token.append(len(rows) // 3)
-        return len(self._first_token) - 2
+    def _add_words(self, words: list[str]) -> range:
+        pieces = [split_word(word) if len(word) <= MAX_WORD else [word] for word in words]
+        tokens = list(chain.from_iterable(pieces))
+        types = self._forms.of([plain(one) if len(one) <= MAX_WORD else "\ufffd" for one in tokens])
+        word, lengths = owners(lengths_of(pieces)), lengths_of(tokens)
+        end = np.cumsum(lengths) - bounds_of(lengths_of(words))[word]
+        visible = np.flatnonzero(types != BOUNDARY)
+        counts = np.bincount(word[visible], minlength=len(words))
+        self._first_token.frombytes((self._first_token[-1] + np.cumsum(counts)).tobytes())
+        self._token_rows.frombytes(np.column_stack([end - lengths, end, types])[visible].tobytes())
+        return range(len(self._first_token) - 1)[-len(words) :]
 
-    def _add_form(self, form: str) -> int:
-        return self._add(Type(form, self._lexicon.entries(form)))
-
-    def _add_opening(self, number: int) -> int:
-        form = self.types[number].form
-        if not form[:1].isupper():
-            return number
-        return self._add(Type(form, self._lexicon.entries(form, opening=True)))
+    def _add_openings(self, numbers: list[int]) -> list[int]:
+        forms = self.types.forms
+        capitals = [number for number in numbers if forms[number][:1].isupper()]
+        added = self.types.add_tokens([forms[number] for number in capitals], opening=True)
+        opening = dict(zip(capitals, added, strict=True))
+        return [opening.get(number, number) for number in numbers]
 
     def _add_repeated(self, number: int) -> int:
         form, entries, _ = self.types[number]
         if not (form.islower() and any(e.category in _REPEATABLE for e in entries)):
             return number
-        return self._add(Type(form, [*entries, entry(form, "INTJ+repeated")]))
+        return self.types.add(Type(form, [*entries, entry(form, "INTJ+repeated")]))
 
     def _check_filler(self, number: int) -> bool:
         return any(entry.has("filler") for entry in self.types[number].entries)
 
     def _add_unit(self, numbers: bytes) -> int:
-        parts = tuple([self.types[number] for number in array("q", numbers)])
-        forms = [part.form for part in parts]
+        parts = array("q", numbers)
+        forms = [self.types.forms[part] for part in parts]
         entries = self._lexicon.unit_entries(
             " ".join(map(token_key, forms)), capital=forms[0][:1].isupper()
         )
-        return self._add(Type(" ".join(forms), entries, parts))
+        return self.types.add(Type(" ".join(forms), entries, parts))
 
-    def _add(self, new: Type) -> int:
-        self.types.append(new)
-        return len(self.types) - 1
+
+def _are_openers(types: Types, numbers: Ints) -> list[bool]:
+    return list(map(_OPENERS.__contains__, types.forms_of(numbers)))
+
+
+def _unit_keys(types: Types, numbers: Ints) -> Hashes:
+    return stable_hashes(list(map(token_key, types.forms_of(numbers))))

@@ -5,12 +5,12 @@ integers, so a whole text is compared at once with a cache of such pairs. The co
 the words that the cache lacks go through a dictionary.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Hashes, Ints, Numbering, code_points
+from troncon.arrays import BulkNumbering, Hashes, Ints, code_points
 from troncon.lexicon.shelf import Shelf
 
 _SPACE, _OTHER = 0, 1
@@ -31,9 +31,9 @@ _BYTES = _byte_table()
 
 
 class Words:
-    def __init__(self, add: Callable[[str], int]) -> None:
-        """`add` gives its number to a new word."""
-        self._numbering = Numbering(add)
+    def __init__(self, add: Callable[[list[str]], Iterable[int]]) -> None:
+        """`add` gives their numbers to new words."""
+        self._numbering = BulkNumbering(add)
         self._shelf = Shelf()
 
     def __len__(self) -> int:

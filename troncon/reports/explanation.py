@@ -78,7 +78,7 @@ class Account(NamedTuple):
 
 def accounts(analysis: Analysis, mode: str) -> Iterator[Account]:
     lattice, tokens = analysis.lattice, analysis.lattice.tokens
-    types = tokens.vocabulary.types
+    types = tokens.types
     matches = _matches(analysis, mode)
     for number, sentence in enumerate(analysis.sentences):
         first, last = int(tokens.boundaries[number]) + 1, int(tokens.boundaries[number + 1])

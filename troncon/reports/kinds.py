@@ -13,8 +13,9 @@ import numpy as np
 
 from troncon.chunker.pictures.drawing import Span
 from troncon.grammars.syntax import OUTSIDE
+from troncon.lexicon.types import Type
 from troncon.lexicon.units import token_key
-from troncon.lexicon.vocabulary import Tokens, Type
+from troncon.lexicon.vocabulary import Tokens
 from troncon.reports.zones import Zones
 
 DE = "GN or GP on de, du, des"
@@ -85,7 +86,7 @@ class _Text:
     """The tokens and multiword units of a batch."""
 
     def __init__(self, tokens: Tokens) -> None:
-        types = tokens.vocabulary.types
+        types = tokens.types
         self.types = [types[number] for number in tokens.type.tolist()]
         self._unit_starts = tokens.unit_start.tolist()
         spans = zip(self._unit_starts, tokens.unit_end.tolist(), strict=True)

@@ -7,12 +7,14 @@ from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from troncon.arrays import Ints
 from troncon.chunker.document import Sentence
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import Readings
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import Span
-from troncon.lexicon.vocabulary import Column, Tokens, Type, Vocabulary
+from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.vocabulary import Tokens, Vocabulary
 
 OF_SPELLING = ("form", "word", "suffix2", "suffix3", "shape")
 #: `category` is every usual category, and `readings` adds moods and the rare ones. `kind` is the
@@ -59,13 +61,13 @@ class Describer:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._vocabulary = Vocabulary(lexicon)
-        self._of_types = Column(lambda types: [_of_type(type) for type in types], object)
+        self._of_types = Column(_of_types, object)
 
     def describe(self, sentences: Sequence[Sentence]) -> Iterator[Described]:
         if len(self._vocabulary) > _MAX_VOCABULARY:
             self._vocabulary = Vocabulary(self._lexicon)
         tokens = self._vocabulary.tokenize([sentence.text for sentence in sentences])
-        columns = self._of_types.of(self._vocabulary)[tokens.type].T.tolist()
+        columns = self._of_types.of(tokens.types)[tokens.type].T.tolist()
         traits = dict(zip((*OF_SPELLING, *_OF_READINGS), columns, strict=True))
         traits |= {"unit": _units(tokens), **_of_places(traits)}
         spans = list(zip(tokens.start.tolist(), tokens.end.tolist(), strict=True))
@@ -85,6 +87,10 @@ def _of_spelling(form: str) -> tuple[str, ...]:
 def _encodable(text: str) -> str:
     """CRFsuite takes UTF-8, which has no place for half of a surrogate pair."""
     return text.encode(errors="replace").decode()
+
+
+def _of_types(types: Types, numbers: Ints) -> list[tuple[str, ...]]:
+    return [_of_type(types[number]) for number in numbers.tolist()]
 
 
 def _of_type(type: Type) -> tuple[str, ...]:
@@ -120,7 +126,7 @@ def _units(tokens: Tokens) -> list[str]:
     places = [""] * len(tokens)
     columns = tokens.unit_start, tokens.unit_end, tokens.unit_type
     for start, end, number in zip(*(column.tolist() for column in columns), strict=True):
-        entries = tokens.vocabulary.types[number].entries
+        entries = tokens.types[number].entries
         # Our own units are single chunks far more often than DELA's phrases are.
         name = _joined({entry.category + "~" * entry.has("phrase") for entry in entries})
         for token in range(start, end) if entries else ():

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Ints
+from troncon.lexicon.families import name_codes
 from troncon.lexicon.readings import Entry, Readings
-from troncon.lexicon.vocabulary import Column, Tokens, Type
+from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.vocabulary import Tokens
 
 Codes = NDArray[np.uint32]
 
@@ -39,29 +41,37 @@ def code(text: str) -> int:
 
 class Traits:
     def __init__(self) -> None:
-        self._of_types = Column(lambda types: [_of_type(type) for type in types], np.uint32)
+        self._of_types = Column(_of_types, np.uint32)
 
     def of(self, tokens: Tokens) -> dict[str, Codes]:
         """Each trait by name, with one element per token."""
-        of_types = self._of_types.of(tokens.vocabulary)
+        of_types = self._of_types.of(tokens.types)
         columns = np.ascontiguousarray(of_types.take(tokens.type, axis=0).T)
         traits = dict(zip(OF_TYPE, columns, strict=True))
         unit_tags = of_types[tokens.unit_type, OF_TYPE.index("tags")]
         return traits | _of_places(traits) | _of_units(tokens, unit_tags)
 
 
-def _of_type(type: Type) -> tuple[int, ...]:
-    word = type.form.lower()
-    if not word.isalpha():
-        word = _DIGIT.sub("0", word)
-    tags, inflection, roles, is_closed = _of_readings(tuple([e.readings for e in type.entries]))
-    word_code, lemma = code(word), _lemma(type.entries)
-    lemma_code = word_code if lemma in ("", word) else code(lemma)
-    kind = tags
-    if is_closed:
-        kind = lemma_code ^ tags if roles & _VERB else word_code
-    shape = 1 + type.form[:1].isupper() + 2 * type.form.isupper() + 4 * ("-" in word)
-    return word_code, lemma_code, code(word[-3:]), shape, tags, kind, inflection, roles
+def _of_types(types: Types, numbers: Ints) -> Ints:
+    """A row of `OF_TYPE` for each."""
+    examples, which = types.examples(numbers)
+    rows = np.array([_of_family(types[number]) for number in examples.tolist()])[which]
+    lemma, shape, tags, inflection, roles, is_closed = rows.T
+    # The name that an example has for lemma, each member of its family has of its own.
+    is_lemma = types.names(examples)[which] == lemma[:, None]
+    lemma = np.where(is_lemma.any(axis=1), (types.names(numbers) * is_lemma).max(axis=1), lemma)
+    lowered = map(str.lower, types.forms_of(numbers))
+    words = [word if word.isalpha() else _DIGIT.sub("0", word) for word in lowered]
+    word, suffix = name_codes(words), name_codes([word[-3:] for word in words])
+    lemma = np.where(lemma == code(""), word, lemma)
+    kind = np.where(is_closed, np.where(roles & _VERB, lemma ^ tags, word), tags)
+    return np.column_stack([word, lemma, suffix, shape, tags, kind, inflection, roles])
+
+
+def _of_family(example: Type) -> tuple[int, ...]:
+    form, entries, _ = example
+    shape = 1 + form[:1].isupper() + 2 * form.isupper() + 4 * ("-" in form)
+    return code(_lemma(entries)), shape, *_of_readings(tuple([e.readings for e in entries]))
 
 
 def _lemma(entries: Sequence[Entry]) -> str:
