@@ -5,6 +5,7 @@ shape (labels, arcs): what each arc is worth after each label. The last label is
 """
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from troncon.arrays import Bools, Floats, Ints, changes, in_steps
 from troncon.chunker.lattice import Lattice
@@ -25,18 +26,16 @@ class Trellis:
         #: For each position, whether a segment starts there, after what counts as "outside".
         self.opens = _segment_starts(chunks)
         self.segment_start = np.flatnonzero(self.opens)
-        self._segments = np.cumsum(self.opens) - 1
-        depths = np.arange(len(self.opens)) - self.segment_start[self._segments]
+        depths = np.arange(len(self.opens)) - self.segment_start[np.cumsum(self.opens) - 1]
         #: Which chunk each arc is; past the last chunk, which token.
         self.origin, self._steps = in_steps(depths[start])
         self.start = start[self.origin]
         self.end = np.concatenate([chunks.end, tokens + 1])[self.origin]
         self.label = np.concatenate([labels, np.full(len(tokens), label_count - 1)])[self.origin]
         self.is_boundary: Bools = (chunks.tokens.type == BOUNDARY)[self.start]
-        # A segment's ends are one extra column, so that it never meets its neighbours' values.
+        # A segment starts from an extra column, so that it never meets its neighbours' values.
         self._shape = label_count, len(self.opens) + 1
-        self._columns = np.where(self.opens, len(self.opens), np.arange(len(self.opens)))
-        self._from = self._columns[self.start]
+        self._from = np.where(self.opens, len(self.opens), np.arange(len(self.opens)))[self.start]
         #: Where each arc ends, in a flattened table of that shape.
         self._cells = self.label * self._shape[1] + self.end
 
@@ -51,7 +50,10 @@ class Trellis:
 
     def best_path(self, scores: Floats) -> Ints:
         """The arcs of the path with the highest score (Viterbi)."""
-        before, totals = self._forward(scores, np.maximum)
+        before, totals = self._start(scores.dtype)
+        for step in self._steps:
+            arriving = before.take(self._from[step], axis=1) + scores[:, step]
+            np.maximum.at(before.reshape(-1), self._cells[step], arriving.max(0, out=totals[step]))
         best = np.flatnonzero(totals == before.take(self._cells))
         best_arc = np.empty(before.size, np.int32)
         best_arc[self._cells[best]] = best
@@ -68,28 +70,40 @@ class Trellis:
 
     def marginals(self, scores: Floats) -> tuple[Floats, Floats]:
         """The probability of each arc after each label, and each segment's log partition."""
-        before, _ = self._forward(scores, np.logaddexp)
-        after = np.full(self._shape, -np.inf, scores.dtype)
-        after[:, -1] = 0
-        to = self._columns[self.end]
-        rows = np.arange(self._shape[0])[:, None] * self._shape[1]
-        for step in reversed(self._steps):
-            onward = scores[:, step] + after[self.label[step], to[step]]
-            np.logaddexp.at(after.reshape(-1), (rows + self.start[step]).ravel(), onward.ravel())
-        partitions = np.logaddexp.reduce(before[:, self.segment_start[1:]], axis=0)
-        rest = after[self.label, to] - partitions[self._segments[self.start]]
-        return np.exp(before.take(self._from, axis=1) + scores + rest), partitions
-
-    def _forward(self, scores: Floats, combine: np.ufunc) -> tuple[Floats, Floats]:
-        """The combined score of the paths up to each label and position, and through each arc."""
-        before = np.full(self._shape, -np.inf, scores.dtype)
-        before[-1, -1] = 0
-        totals = np.empty(len(self), scores.dtype)
+        before, totals = self._start(scores.dtype)
+        shares = []
         for step in self._steps:
             arriving = before.take(self._from[step], axis=1) + scores[:, step]
-            combine.reduce(arriving, axis=0, out=totals[step])
-            combine.at(before.reshape(-1), self._cells[step], totals[step])
-        return before, totals
+            totals[step] = _to_shares(arriving)
+            np.logaddexp.at(before.reshape(-1), self._cells[step], totals[step])
+            shares.append(arriving)
+        # Probability flows back from the end of each segment, parting as the paths had met.
+        last = before.take(self.segment_start[1:], axis=1)
+        partitions = _to_shares(last)
+        flow = np.zeros_like(before)
+        flow[:, self.segment_start[1:]] = last
+        of_cell = np.exp(totals - before.take(self._cells).clip(min=np.finfo(scores.dtype).min))
+        for step, share in zip(reversed(self._steps), reversed(shares), strict=True):
+            share *= flow.take(self._cells[step]) * of_cell[step]
+            cells = np.arange(len(flow))[:, None] * self._shape[1] + self._from[step]
+            np.add.at(flow.reshape(-1), cells.ravel(), share.ravel())
+        return np.concatenate(shares, axis=1), partitions
+
+    def _start(self, dtype: DTypeLike) -> tuple[Floats, Floats]:
+        """Room for the score of the paths up to each label and position, and through each arc."""
+        before = np.full(self._shape, -np.inf, dtype)
+        before[-1, -1] = 0
+        return before, np.empty(len(self), dtype)
+
+
+def _to_shares(scores: Floats) -> Floats:
+    """Turn each column of log weights into shares of one, in place. Return its log total."""
+    highest = scores.max(axis=0)
+    scores -= highest.clip(min=np.finfo(scores.dtype).min)
+    totals = np.exp(scores, out=scores).sum(axis=0).clip(min=1)  # less only with no path at all
+    scores /= totals
+    log_totals: Floats = highest + np.log(totals)
+    return log_totals
 
 
 def _best_rows(scores: Floats) -> Ints:
