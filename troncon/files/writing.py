@@ -44,19 +44,23 @@ def _draft_of(target: Path) -> Iterator[BinaryIO]:
         draft.unlink(missing_ok=True)
 
 
-def write_text(pieces: Iterable[str], path: StrPath | None = None) -> None:
+def encoded(piece: str | bytes) -> bytes:
+    return piece if isinstance(piece, bytes) else piece.encode("utf-8", "surrogateescape")
+
+
+def write_text(pieces: Iterable[str | bytes], path: StrPath | None = None) -> None:
     """Write UTF-8 to a file, or to standard output if there is none."""
-    encoded = (piece.encode("utf-8", "surrogateescape") for piece in pieces)
+    blocks = map(encoded, pieces)
     if path in (None, "-") and not hasattr(sys.stdout, "buffer"):  # as in a notebook
-        sys.stdout.writelines(pieces)
+        sys.stdout.writelines(block.decode("utf-8", "surrogateescape") for block in blocks)
     elif path is None or path == "-":
         sys.stdout.flush()
-        for piece in encoded:
-            sys.stdout.buffer.write(piece)
+        for block in blocks:
+            sys.stdout.buffer.write(block)
             sys.stdout.buffer.flush()
     else:
         with replacing(path) as file:
-            file.writelines(encoded)
+            file.writelines(blocks)
 
 
 def check_writable(path: StrPath) -> None:

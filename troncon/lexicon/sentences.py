@@ -76,7 +76,7 @@ def line_spans(text: str) -> Iterator[Span]:
 
 
 def _last_sure_sentence(text: str) -> int:
-    before = _UP_TO_SURE_START.match(text, max(0, len(text) - 5000))
+    before = _UP_TO_SURE_START.match(text)
     return before.end() if before else 0
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
+from typing import TypeVar
 
 from troncon.chunker.batch import Batch
 from troncon.chunker.document import Sentence
@@ -25,6 +26,8 @@ __all__ = [
 
 FORMATS = ("brackets", "jsonl", "bio", "conllu", "easy", "passage")
 
+_Body = TypeVar("_Body", bound=str | bytes)
+
 
 @dataclass(frozen=True)
 class Writer:
@@ -37,11 +40,13 @@ class Writer:
     #: Whether `body` uses that number.
     is_numbered: bool
 
-    def framed(self, bodies: Iterable[str]) -> Iterator[str]:
+    def framed(self, bodies: Iterable[_Body]) -> Iterator[str | _Body]:
         """Rendered batches as a whole file. With no sentence, there is no header either."""
         started = False
         for body in filter(None, bodies):
-            yield body if started else self.header + body
+            if not started and self.header:
+                yield self.header
+            yield body
             started = True
         if started and self.footer:
             yield self.footer

@@ -9,10 +9,11 @@ from typing import NamedTuple, TypeVar
 from troncon.chunker.document import Sentence
 from troncon.chunker.formats import writer
 from troncon.chunker.pipeline import Pipeline
+from troncon.files.writing import encoded
 
 Future = TypeVar("Future")
-#: The text of a batch; or its sentences, where they can only be numbered in order.
-Result = str | list[Sentence]
+#: The text of a batch, ready to write; or its sentences, where they can only be numbered in order.
+Result = bytes | list[Sentence]
 
 _LARGEST_COUNT = 10**300  # readers of JSON have no larger number
 
@@ -50,18 +51,18 @@ class Job:
         )
         parts = writer(self.format)
         if self.paths is None:
-            return parts.body(batch, task.before)
+            return encoded(parts.body(batch, task.before))
         paths = [path for sentence in batch for path in _paths(sentence, self.paths)]
-        return paths if parts.is_numbered else parts.body(paths, 0)
+        return paths if parts.is_numbered else encoded(parts.body(paths, 0))
 
-    def render(self, results: Iterable[Result]) -> Iterator[str]:
+    def render(self, results: Iterable[Result]) -> Iterator[str | bytes]:
         """The pieces of the whole output, from the results of its tasks in order."""
         parts = writer(self.format)
 
-        def bodies() -> Iterator[str]:
+        def bodies() -> Iterator[str | bytes]:
             before = 0
             for result in results:
-                if isinstance(result, str):
+                if isinstance(result, bytes):
                     yield result
                 else:
                     yield parts.body(result, before)
