@@ -4,15 +4,30 @@ python -m benchmarks.speed
 """
 
 import compileall
+import os
+import signal
+import subprocess
 import sys
+import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import mean
+from tempfile import TemporaryDirectory
 
 import troncon
-from benchmarks.common import EASY, TRONCON, Usage, measure, natural_text, print_table, scratch
+from benchmarks.common import (
+    EASY,
+    ONE_THREAD,
+    TRONCON,
+    Usage,
+    measure,
+    natural_text,
+    print_table,
+    scratch,
+)
 
-REPEATS = 3
+ROUNDS = 5
 CHUNK = [*TRONCON, "chunk"]
 SPACY = """
 import sys, spacy
@@ -28,58 +43,100 @@ for line in open(sys.argv[1], encoding="utf-8"):
 """
 
 
-def fastest(command: Sequence[object], repeats: int = REPEATS) -> Usage:
-    return min(measure(command) for _ in range(repeats))
+def in_turns(commands: Sequence[Sequence[object]]) -> list[list[Usage]]:
+    """The runs of each command. They take turns, so that a busy spell slows them all."""
+    rounds = [[measure(command) for command in commands] for _ in range(ROUNDS)]
+    return [list(runs) for runs in zip(*rounds, strict=True)]
+
+
+def cpu_seconds(runs: Sequence[Usage]) -> float:
+    return mean(run.cpu_seconds for run in runs)
+
+
+def wall_seconds(runs: Sequence[Usage]) -> float:
+    return mean(run.wall_seconds for run in runs)
+
+
+def beside_spacy(
+    path: Path, commands: Sequence[Sequence[object]], seconds: float
+) -> tuple[float, list[list[Usage]]]:
+    """spaCy's CPU seconds, and the runs of each command. spaCy is paused now and then for them."""
+    rounds = []
+    spacy = subprocess.Popen([sys.executable, "-c", SPACY, path], env=os.environ | ONE_THREAD)
+    try:
+        while True:
+            time.sleep(seconds)
+            ended, status, usage = os.wait4(spacy.pid, os.WNOHANG)
+            if ended:
+                break
+            os.kill(spacy.pid, signal.SIGSTOP)
+            rounds.append([measure([*command, path]) for command in commands])
+            os.kill(spacy.pid, signal.SIGCONT)
+    finally:
+        spacy.kill()
+    if status or not rounds:
+        sys.exit("spaCy failed: install the extra dev")
+    return usage.ru_utime + usage.ru_stime, [list(runs) for runs in zip(*rounds, strict=True)]
 
 
 def against_spacy() -> None:
     crf = scratch("speed.crf")
     measure([*TRONCON, "train", EASY / "train", "--kind", "crf", "--output", crf])
     commands = {
-        "spaCy `fr_core_news_sm`": ([sys.executable, "-c", SPACY], 1),
-        "The CRF": ([*CHUNK, "--model", crf], 1),
-        "`--mode best --format jsonl`": ([*CHUNK, "--format", "jsonl"], REPEATS),
-        "`--mode best`": (CHUNK, REPEATS),
-        "`--mode optimal`": ([*CHUNK, "--mode", "optimal"], REPEATS),
-        "A bare `regex` pass": ([sys.executable, "-c", BARE_REGEX], REPEATS),
+        "`--mode best --format jsonl`": [*CHUNK, "--format", "jsonl"],
+        "`--mode best`": CHUNK,
+        "`--mode optimal`": [*CHUNK, "--mode", "optimal"],
+        "A bare `regex` pass": [sys.executable, "-c", BARE_REGEX],
     }
     for path, words in natural_text(1_000_000), natural_text():
-        rates = {
-            name: words / fastest([*command, path], repeats).cpu_seconds
-            for name, (command, repeats) in commands.items()
-        }
-        peer = next(iter(rates.values()))
+        peer, runs = beside_spacy(path, list(commands.values()), seconds=words / 70_000)
+        costs = {"spaCy `fr_core_news_sm`": [peer]}
+        costs["The CRF"] = [measure([*CHUNK, "--model", crf, path]).cpu_seconds]
+        for name, own in zip(commands, runs, strict=True):
+            costs[name] = [run.cpu_seconds for run in own]
         print_table(
-            [f"{words:,} words", "Words per CPU second", "Times spaCy"],
-            ([name, f"{rate:,.0f}", rate / peer] for name, rate in rates.items()),
+            [f"{words:,} words", "Words per CPU second", "Times spaCy", "Runs", "Range"],
+            (_row(name, own, words, peer) for name, own in costs.items()),
         )
+
+
+def _row(name: str, costs: Sequence[float], words: int, peer: float) -> list[object]:
+    spread = f"{peer / max(costs):.0f} to {peer / min(costs):.0f}" if len(costs) > 1 else ""
+    return [name, f"{words / mean(costs):,.0f}", peer / mean(costs), len(costs), spread]
 
 
 def memory_and_cores() -> None:
     rows = []
     for mode in "optimal", "best":
         for path, words in natural_text(1_000_000), natural_text(10_000_000):
-            one, two = (measure([*CHUNK, "--mode", mode, "--jobs", n, path]) for n in (1, 2))
-            ratio = f"{one.wall_seconds / two.wall_seconds:.2f}"
-            rows.append([f"`{mode}`", f"{words:,}", round(one.peak_megabytes), ratio])
+            one, two = in_turns([[*CHUNK, "--mode", mode, "--jobs", n, path] for n in (1, 2)])
+            peak = max(run.peak_megabytes for run in one)
+            ratio = f"{wall_seconds(one) / wall_seconds(two):.2f}"
+            rows.append([f"`{mode}`", f"{words:,}", round(peak), ratio])
     print_table(["Mode", "Words", "Peak MB", "Speed-up with `--jobs 2`"], rows)
+
+
+def first_run() -> None:
+    with TemporaryDirectory() as empty:
+        usage = measure(["env", f"TRONCON_CACHE={empty}", *CHUNK, natural_text(1_000_000)[0]])
+    print(f"A million words from an empty cache: {usage.cpu_seconds:.1f} s, ", end="")
+    print(f"{usage.peak_megabytes:.0f} MB\n")
 
 
 def two_core_ceiling() -> None:
     """What the second core is worth at most: two runs that share nothing, side by side."""
-    command = [*CHUNK, natural_text(1_000_000)[0]]
+    command, alone, together = [*CHUNK, natural_text(1_000_000)[0]], [], []
     with ThreadPoolExecutor(2) as pool:
-        pairs = [
-            max(u.wall_seconds for u in pool.map(measure, [command] * 2)) for _ in range(REPEATS)
-        ]
-    print(
-        f"Two separate runs at once: {2 * fastest(command).wall_seconds / min(pairs):.2f} times\n"
-    )
+        for _ in range(ROUNDS):
+            alone.append(measure(command))
+            together += pool.map(measure, [command] * 2)
+    ratio = 2 * wall_seconds(alone) / wall_seconds(together)
+    print(f"Two separate runs at once: {ratio:.2f} times\n")
 
 
 def hostile_texts() -> None:
-    one_sentence = [*CHUNK, "--text", "La petite brise la glace."]
-    print(f"One sentence from the shell: {fastest(one_sentence).wall_seconds:.2f} s\n")
+    (one_sentence,) = in_turns([[*CHUNK, "--text", "La petite brise la glace."]])
+    print(f"One sentence from the shell: {wall_seconds(one_sentence):.2f} s\n")
     ordinary, _ = natural_text(100_000)
     spoken = "".join(c if c.isalnum() or c in "'-" else " " for c in ordinary.read_text().lower())
     texts = {
@@ -96,8 +153,8 @@ def hostile_texts() -> None:
 
 
 def _cost_ratio(path: Path, peer: Path, mode: str) -> float:
-    costs = [fastest([*CHUNK, "--mode", mode, text]).cpu_seconds for text in (path, peer)]
-    return costs[0] / costs[1]
+    hostile, ordinary = in_turns([[*CHUNK, "--mode", mode, text] for text in (path, peer)])
+    return cpu_seconds(hostile) / cpu_seconds(ordinary)
 
 
 if __name__ == "__main__":
@@ -106,5 +163,6 @@ if __name__ == "__main__":
     measure([*CHUNK, "--text", "Il dort."])
     against_spacy()
     memory_and_cores()
+    first_run()
     two_core_ceiling()
     hostile_texts()
