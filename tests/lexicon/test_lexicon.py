@@ -5,6 +5,7 @@ import pytest
 import troncon
 from tests.cases import found
 from troncon.lexicon.lexicon import Lexicon
+from troncon.lexicon.readings import entry
 from troncon.lexicon.table import parse_table
 from troncon.lexicon.vocabulary import Vocabulary
 
@@ -124,3 +125,11 @@ def test_any_lexicon_is_read_or_refused():
         if read % 20 == 0:
             Vocabulary(Lexicon(entries)).tokenize([e.form for e in entries])
     assert 50 < read < 400
+
+
+def test_units_that_begin_alike_are_told_apart_when_met_again():
+    forms = ["zi zo zu za", "zi zo zu za ze", "zi zo zu za zy"]
+    vocabulary = Vocabulary(Lexicon(entry(form, "ADV") for form in forms))
+    for _ in range(2):
+        tokens = vocabulary.tokenize(forms[1:])
+        assert tokens.types.forms_of(tokens.unit_type) == [forms[i] for i in (0, 1, 0, 2)]
