@@ -1,6 +1,5 @@
 """Chunking text."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -10,7 +9,7 @@ from troncon.chunker.batch import batched
 from troncon.chunker.document import Document, Sentence
 from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.chunker.pipeline import Pipeline
-from troncon.files.reading import Paths, StrPath
+from troncon.files.reading import Paths, StrPath, one_or_many
 
 _defaults = threading.local()
 
@@ -30,9 +29,8 @@ class Chunker:
         lexicon: Paths | None = None,
         model: StrPath | None = None,
     ) -> None:
-        lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else lexicon or []
         self._pipeline = Pipeline.load(
-            scheme=scheme, grammar=grammar, lexicon=lexicons, model=model
+            scheme=scheme, grammar=grammar, lexicon=one_or_many(lexicon), model=model
         )
 
     @property

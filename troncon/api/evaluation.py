@@ -1,6 +1,5 @@
 """Scoring chunks and trees against gold."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import cast
@@ -17,7 +16,7 @@ from troncon.combiner.trees import parses, scoring
 from troncon.combiner.trees.network import networks
 from troncon.errors import TronconError, error_at
 from troncon.files.conllu import Tree
-from troncon.files.reading import Paths, StrPath, source_name
+from troncon.files.reading import Paths, StrPath, one_or_many, source_name
 
 
 def evaluate(
@@ -69,7 +68,7 @@ def evaluate_trees(
     Files are paired as `evaluate` pairs them, and `encoding` is that of the system's.
     """
     files = _gold(gold)
-    given = [system] if isinstance(system, str | os.PathLike) else list(system)
+    given = list(one_or_many(system))
     if all(isinstance(one, Tree) for one in given):
         sides = [(files, "the system", parses.of_trees(cast(list[Tree], given)))]
     else:
@@ -112,7 +111,7 @@ def _chunked(
 def _system(
     gold: list[str], system: Paths | Iterable[Sentence], reader: Reader
 ) -> Iterator[Aligned]:
-    items = iter([system] if isinstance(system, str | os.PathLike) else system)
+    items = iter(one_or_many(system))
     first = next(items, None)
     if first is None or isinstance(first, Sentence):
         sentences = cast(Iterable[Sentence], chain([first], items) if first else ())

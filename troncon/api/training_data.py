@@ -1,6 +1,5 @@
 """What training learns from: chunks in our formats, or other parsers' analyses projected."""
 
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +12,7 @@ from troncon.chunker.gold import gold_files, read_gold
 from troncon.combiner.projection import notation
 from troncon.combiner.sources import Reader, detect
 from troncon.errors import error_at
-from troncon.files.reading import Paths, source_name
+from troncon.files.reading import Paths, one_or_many, source_name
 
 #: The rules that derive each of the paper's schemes from Universal Dependencies trees.
 SCHEME_RULES = {name: notation.SHIPPED / f"ud_to_{name}.rules" for name in ("np", "ftb")}
@@ -36,7 +35,7 @@ class GoldReader:
         labels: Mapping[str, str] | None = None,
         encoding: str | None = None,
     ) -> None:
-        rules = [projection] if isinstance(projection, str | os.PathLike) else [*(projection or ())]
+        rules = list(one_or_many(projection))
         self._own_labels = (own_labels or bool(labels)) and not rules
         self._format, self._encoding = format, encoding
         self._is_plain = not (labels or encoding)

@@ -1,6 +1,5 @@
 """Gold chunks, on the raw text that a system is given."""
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +9,7 @@ from troncon.chunker.alignment import align
 from troncon.chunker.document import Sentence
 from troncon.chunker.inputs import sentences_of_files
 from troncon.errors import error_at, warn
-from troncon.files.reading import Paths, expand, source_name
+from troncon.files.reading import Paths, expand, one_or_many, source_name
 
 _ABOUT_A_CORPUS = ("readme", "license", "licence")
 
@@ -45,7 +44,7 @@ def gold_name(files: Sequence[str]) -> str:
 def stored_files(paths: Paths) -> list[str]:
     """The files named, and those of the folders named but for raw texts, READMEs and licences."""
     files: list[str] = []
-    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+    for path in one_or_many(paths):
         inside = _without_raw_texts(expand(path))
         files += [file for file in inside if stem(file).lower() not in _ABOUT_A_CORPUS] or inside
     return files

@@ -37,6 +37,11 @@ class Resources:
     model: Model | None = None
 
 
+def check_probability(value: float | None) -> None:
+    if value is not None and not 0 <= value <= 1:
+        raise TronconError(f"{value} is not a probability: give one from 0 to 1")
+
+
 class Pipeline:
     def __init__(self, resources: Resources) -> None:
         self.resources = resources
@@ -110,8 +115,7 @@ class Pipeline:
         probabilities: bool = False,
         min_probability: float | None = None,
     ) -> Batch:
-        if min_probability is not None and not 0 <= min_probability <= 1:
-            raise TronconError(f"{min_probability} is not a probability: give one from 0 to 1")
+        check_probability(min_probability)
         if mode is None:
             needs_model = probabilities or min_probability is not None
             mode = "best" if needs_model else self.default_mode

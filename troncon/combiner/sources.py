@@ -1,6 +1,5 @@
 """Any file of chunks or of another parser's analyses, read as chunks."""
 
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -11,7 +10,7 @@ from troncon.combiner.projection import constituents, ftb, notation, ud
 from troncon.combiner.projection.engine import OUTSIDE, Projection
 from troncon.combiner.projection.words import Analysis
 from troncon.errors import TronconError, error_at, warn
-from troncon.files.reading import Paths, StrPath
+from troncon.files.reading import Paths, StrPath, one_or_many
 
 #: For each format that needs projecting: its parser, and the kind of analysis that it holds.
 _FOREIGN = {
@@ -38,7 +37,7 @@ class Reader:
         self._format, self._encoding = format, encoding
         self._mapping = {old.upper(): _target(old, new) for old, new in (labels or {}).items()}
         self._projections: dict[str, Projection] = {}
-        for path in [projection] if isinstance(projection, str | os.PathLike) else projection or ():
+        for path in one_or_many(projection):
             rules = notation.load(path)
             if self._projections.setdefault(rules.kind, rules) is not rules:
                 cause = f"a second projection for {rules.kind}: give one, which may include others"

@@ -19,7 +19,7 @@ from troncon.chunker.pipeline import Pipeline
 from troncon.combiner import sources
 from troncon.combiner.spacy_voter import SpacyVoter
 from troncon.errors import TronconError, error_at
-from troncon.files.reading import STDIN, Paths, StrPath
+from troncon.files.reading import STDIN, Paths, StrPath, one_or_many
 
 #: How a voter is given: in the notation of --voter, or as sentences that are already chunked.
 VoterSpec = StrPath | Iterable[Sentence]
@@ -77,7 +77,7 @@ def by_name(specs: Paths | Mapping[str, VoterSpec]) -> dict[str, VoterSpec]:
     if isinstance(specs, Mapping):
         named = list(specs.items())
     else:
-        named = [*map(_named, [specs] if isinstance(specs, str | os.PathLike) else specs)]
+        named = [*map(_named, one_or_many(specs))]
     if not named:
         raise TronconError("there is no voter: give at least one with --voter")
     for name, count in Counter(name for name, _ in named).items():

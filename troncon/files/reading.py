@@ -10,13 +10,14 @@ from contextlib import ExitStack
 from contextvars import ContextVar
 from io import BufferedIOBase
 from pathlib import Path
-from typing import cast
+from typing import TypeVar, cast
 
 from troncon.errors import error_at
 from troncon.files.decoding import Decoder
 
 StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath]
+_Item = TypeVar("_Item")
 
 STDIN = "-"
 BLOCK_BYTES = 1 << 17
@@ -31,10 +32,15 @@ def source_name(path: StrPath) -> str:
     return "standard input" if path == STDIN else os.fspath(path)
 
 
+def one_or_many(given: StrPath | Iterable[_Item] | None) -> Iterable[StrPath | _Item]:
+    """Wherever we take several paths, one will do."""
+    return [given] if isinstance(given, str | os.PathLike) else () if given is None else given
+
+
 def expand(paths: Paths, pattern: str = "*") -> list[str]:
     """The files named, each folder replaced by its visible files that match, in sorted order."""
     files: list[str] = []
-    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+    for path in one_or_many(paths):
         folder = Path(path)
         if path in (STDIN, "") or not folder.is_dir():
             files.append(os.fspath(path))

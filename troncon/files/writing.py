@@ -65,6 +65,7 @@ def write_text(pieces: Iterable[str | bytes], path: StrPath | None = None) -> No
 
 def check_writable(path: StrPath) -> None:
     """Fail before long work, not after it, if its result has nowhere to go."""
-    folder = Path(path).resolve().parent
-    if Path(path).is_dir() or not (folder.is_dir() and os.access(folder, os.W_OK)):
+    target, folder = Path(path), Path(path).resolve().parent
+    is_stream = target.exists() and not (target.is_file() or target.is_dir())
+    if target.is_dir() or not (is_stream or (folder.is_dir() and os.access(folder, os.W_OK))):
         raise error_at(path, None, "cannot write here: name a file in a folder that exists")

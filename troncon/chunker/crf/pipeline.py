@@ -9,8 +9,8 @@ from troncon.chunker.batch import Batch
 from troncon.chunker.crf.chunker import CrfChunker
 from troncon.chunker.crf.model import CrfModel
 from troncon.chunker.document import Sentence
-from troncon.chunker.pipeline import Pipeline, Resources
-from troncon.errors import TronconError, error_at
+from troncon.chunker.pipeline import Pipeline, Resources, check_probability
+from troncon.errors import error_at
 from troncon.files.reading import StrPath, source_name
 from troncon.grammars.grammar import SCHEMES
 
@@ -54,9 +54,8 @@ class CrfPipeline(Pipeline):
         if mode not in (None, "best"):
             problem = f"a CRF has only the mode best, not {mode}"
             raise error_at(self._name, None, f"{problem}: leave out the mode, or --model")
+        check_probability(min_probability)
         floor = min_probability or 0
-        if not 0 <= floor <= 1:
-            raise TronconError(f"{floor} is not a probability: give one from 0 to 1")
         return Batch.of(
             replace(one, chunks=tuple(c for c in one.chunks if (c.confidence or 0) >= floor))
             for one in self._chunker.chunk(sentences)

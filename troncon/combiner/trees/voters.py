@@ -10,7 +10,7 @@ from troncon.combiner.trees import parses
 from troncon.combiner.trees.parses import Parse
 from troncon.errors import TronconError
 from troncon.files.conllu import Tree
-from troncon.files.reading import STDIN, Paths, StrPath
+from troncon.files.reading import STDIN, Paths, StrPath, one_or_many
 
 TreeSource = StrPath | Iterable[Tree]
 TreeVoters = Paths | Mapping[str, TreeSource]
@@ -47,7 +47,7 @@ def by_name(voters: TreeVoters) -> dict[str, TreeSource]:
 def _named(specs: Paths) -> dict[str, TreeSource]:
     """Files that would have the same name, as in `a/out.conllu b/out.conllu`, are numbered."""
     named: dict[str, TreeSource] = {}
-    for spec in [specs] if isinstance(specs, str | os.PathLike) else specs:
+    for spec in one_or_many(specs):
         (name,) = voting.by_name(spec)
         is_explicit = isinstance(spec, str) and spec.startswith(f"{name}=")
         if is_explicit and name in named:
