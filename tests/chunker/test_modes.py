@@ -1,5 +1,6 @@
 import pickle
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,6 +10,7 @@ from tests.chunker import oracle
 from troncon.api.chunking import default_chunker
 from troncon.chunker.analysis import MODES
 from troncon.chunker.document import Sentence
+from troncon.chunker.matcher import _merged, _Runs
 from troncon.chunker.pipeline import Pipeline, Resources
 from troncon.grammars.syntax import Source
 
@@ -60,6 +62,11 @@ def test_offsets_index_the_input_and_no_text_is_lost(text, mode, lines):
 def test_a_result_does_not_depend_on_its_batch(texts, mode):
     together = default_chunker().pipe(texts, mode, probabilities=True)
     assert list(together) == [troncon.chunk(text, mode, probabilities=True) for text in texts]
+
+
+def test_runs_keep_their_order_when_merged_whatever_their_states_are_numbered():
+    runs = _Runs(*np.array([[0, 2, 9, 0], [0, 2, 4, 0], [0, 2, 9, 0]]).T)
+    assert _merged(runs).state.tolist() == [9, 4]
 
 
 def test_full_caches_start_afresh_with_the_same_results(monkeypatch):

@@ -59,3 +59,8 @@ def test_a_failure_is_one_message_and_leaves_the_output_alone(run, tmp_path, com
     assert result.stderr.startswith("Error: voter short: its text ends before")
     assert output.read_text() == "earlier"
     assert sorted(tmp_path.iterdir()) == [output, short]
+
+
+def test_rates_with_nowhere_to_go_are_refused_before_any_voter_is_read(run, tmp_path):
+    result = run("calibrate", GOLD, "--voter", "absent.bio", "-o", tmp_path / "absent" / "rates")
+    assert "rates: cannot write" in result.stderr

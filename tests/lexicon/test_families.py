@@ -15,7 +15,7 @@ from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import entry
 from troncon.lexicon.vocabulary import Vocabulary
 
-UNLISTED = "Zorglub Quarzin Vie Ier XIe Vantor 𝔸zur Ete ÉTÉ 12 2007 ٣ 1er sommes étaient"
+UNLISTED = "ǅemal Zorglub Quarzin Vie Ier XIe Vantor 𝔸zur Ete ÉTÉ 12 2007 ٣ 1er sommes étaient"
 
 
 @pytest.fixture(scope="module")

@@ -27,6 +27,7 @@ from troncon.lexicon.sentences import line_spans, sentence_spans
         ["bonjour à tous.", "je viens demain."],
         ["1. Ouvrir la vanne.", "2. Attendre 3.5 s sur www.vanne.fr.", "Fini."],
         ["Il fait 20 °C.", "Demain, 12 av. Morel, chez le Prof. Morel."],
+        ["Une maison.", "ﬁg. 3 la montre, et la ﬁg. 4 aussi."],
         ["Il mesure 3 m.", "Elle aussi."],
     ],
 )

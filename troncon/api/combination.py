@@ -17,6 +17,7 @@ from troncon.combiner.sources import Reader
 from troncon.combiner.trees.parses import hold_trees
 from troncon.errors import TronconError, error_at
 from troncon.files.reading import Paths, StrPath, expand
+from troncon.files.writing import check_writable
 
 
 def combine(
@@ -118,6 +119,8 @@ def calibrate(
     named after each gold file.
     """
     fusion.check_coefficients(beta, correction)
+    if output is not None:
+        check_writable(output)
     reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
     loaded = voting.load(voting.by_name(voters), voting.Tools(reader, lambda: pipeline_of(chunker)))
     documents = gold_files(gold)

@@ -14,6 +14,7 @@ from troncon.combiner.trees.voters import Rereadable, TreeVoters, by_name
 from troncon.errors import TronconError
 from troncon.files.conllu import Tree
 from troncon.files.reading import Paths, StrPath
+from troncon.files.writing import check_writable
 
 METHODS = ("normalised", "corrected")
 HEAD_RULES = ("tree", "independent")
@@ -63,6 +64,8 @@ def calibrate_trees(
     each gold file.
     """
     fusion.check_coefficients(beta, correction)
+    if output is not None:
+        check_writable(output)
     documents = gold_files(gold)
     sources = by_name(voters).items()
     readable = {name: Rereadable(source, documents, encoding) for name, source in sources}

@@ -16,7 +16,7 @@ from troncon.lexicon.vocabulary import Tokens
 #: In tokens and units. The French grammar cannot come near it.
 MAX_CHUNK = 100
 #: In one batch, which normally has some 100,000.
-MAX_MATCHES = 4_000_000
+MAX_MATCHES = 5_000_000
 #: In tokens. Where matches overlap without a break for longer, those across the limit are dropped.
 MAX_ZONE = 500
 
@@ -129,7 +129,7 @@ def _merged(runs: _Runs) -> _Runs:
     """Each run once: units and their tokens could otherwise double them again and again."""
     columns = runs.start, runs.position - runs.start, runs.state, runs.marks - runs.marks.min()
     keys = np.ravel_multi_index(columns, [int(column.max()) + 1 for column in columns])
-    first = np.unique(keys, return_index=True)[1]
+    first = np.sort(np.unique(keys, return_index=True)[1])  # their order breaks ties between heads
     return _Runs(*(column[first] for column in runs))
 
 

@@ -4,6 +4,7 @@ import mmap
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from zlib import crc32
 
@@ -37,11 +38,16 @@ def cached(path: Path, compile: Callable[[], bytes]) -> memoryview:
         with replacing(path) as out:
             out.writelines([_checksum(data), data])
     except (OSError, TronconError):
-        warn(
-            f"{path.parent}: cannot write the cache here, so each run is slow to start: "
-            "set TRONCON_CACHE to a folder that you can write to"
-        )
+        _warn_unwritable(path.parent)
     return memoryview(data)
+
+
+@cache
+def _warn_unwritable(folder: Path) -> None:
+    warn(
+        f"{folder}: cannot write the cache here, so each run is slow to start: "
+        "set TRONCON_CACHE to a folder that you can write to"
+    )
 
 
 def _checksum(data: bytes | memoryview) -> bytes:

@@ -105,7 +105,7 @@ class Automaton:
             problem = f"this text takes its automaton past {MAX_STATES:,} states"
             remedy = "simplify its repetitions of overlapping tests"
             raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
-        self._sizes.append(self._stepper.size(array("q", threads)[::_WIDTH]))
+        self._sizes.append(self._stepper.size(np.frombuffer(threads, np.int64)[::_WIDTH]))
         self._states.append(threads)
         return len(self._states) - 1
 

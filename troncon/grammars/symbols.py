@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import cache, reduce
 from operator import or_
 from typing import NamedTuple
 
-from troncon.arrays import Numbering
 from troncon.grammars.nfa import Nfa
 from troncon.grammars.syntax import Among
 from troncon.lexicon.readings import CATEGORIES, Entry, Reading, Readings
@@ -42,7 +41,7 @@ class Tester:
         self._any_form, self._of_form = _bits_of_conditions([test.form for test in tests])
         self._any_lemma, self._of_lemma = _bits_of_conditions([test.lemma for test in tests])
         self._marked = _bits(node.test for node in nfa.nodes if node.is_marked)
-        self._of_readings = Numbering(self._of_new_readings)
+        self._of_readings = cache(self._of_new_readings)
 
     def symbol(self, types: Types, number: int) -> Symbol:
         """A function word, in a unit, is a token that the grammar marks somewhere."""
@@ -58,7 +57,7 @@ class Tester:
         passed = 0
         for form, lemma, _, readings in entries:
             passed |= (
-                self._of_readings[readings]
+                self._of_readings(readings)
                 & self._of_form.get(form.lower(), self._any_form)
                 & self._of_lemma.get(lemma.lower(), self._any_lemma)
             )

@@ -5,7 +5,6 @@ rule, its marks and its head, so that stepping yields those as well as the spans
 """
 
 from array import array
-from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
 
@@ -39,17 +38,17 @@ class Stepper:
     def __init__(self, grammar: Grammar) -> None:
         nodes, firsts = grammar.nfa.nodes, [rule.first for rule in grammar.rules]
         going_on = {following: following - {END} for following in {n.following for n in nodes}}
-        #: The nodes of each place.
-        self.places = list(dict.fromkeys([Nodes(), *firsts, *going_on.values()]))
-        numbers = {place: number for number, place in enumerate(self.places)}
+        places = list(dict.fromkeys([Nodes(), *firsts, *going_on.values()]))
+        numbers = {place: number for number, place in enumerate(places)}
         rules, zeros = np.arange(len(firsts)), np.zeros(len(firsts), np.int64)
         #: The threads that start a match.
         self.first = Threads(zeros, np.array([numbers[f] for f in firsts]), rules, *[zeros] * 3)
 
-        self._sizes = lengths_of(self.places)
+        self._sizes = lengths_of(places)
         self._bounds = bounds_of(self._sizes)
-        self._members = np.fromiter(chain.from_iterable(self.places), np.int64)
-        self._test = np.array([node.test for node in nodes])
+        self._members = np.fromiter(chain.from_iterable(places), np.int64)
+        tests = np.array([node.test for node in nodes])
+        self._byte, self._bit = tests // 8, (1 << tests % 8).astype(np.uint8)
         self._is_marked = np.array([node.is_marked for node in nodes])
         self._is_head = np.array([node.is_head for node in nodes])
         self._may_end = np.array([END in node.following for node in nodes])
@@ -64,9 +63,9 @@ class Stepper:
         self._shapes.extend(symbol[1:])
         return len(self._shapes) // 3 - 1
 
-    def size(self, places: Iterable[int]) -> int:
+    def size(self, places: Ints) -> int:
         """How many nodes some places hold."""
-        return sum([len(self.places[place]) for place in places])
+        return int(self._sizes[places].sum())
 
     def advance(self, threads: Threads, symbols: Ints) -> tuple[Threads, Threads]:
         """For each set, the best thread at each next place, and the best match of each label."""
@@ -92,9 +91,8 @@ class Stepper:
         return self._best(going, going.place, going.head_length > 0), self._best(ended)
 
     def _passes(self, symbol: Ints, node: Ints) -> Bools:
-        byte, bit = self._test // 8, (1 << self._test % 8).astype(np.uint8)
-        passed = np.frombuffer(self._passed, np.uint8)[symbol * self._test_bytes + byte[node]]
-        passes: Bools = passed & bit[node] != 0
+        at = symbol * self._test_bytes + self._byte[node]
+        passes: Bools = np.frombuffer(self._passed, np.uint8)[at] & self._bit[node] != 0
         return passes
 
     def _best(self, threads: Threads, *apart: Ints | Bools) -> Threads:

@@ -22,13 +22,17 @@ from troncon.lexicon.units import stable_hashes
 NAMES = 3
 #: Of a word that is one of a kind; of a name that no dictionary lists; of a whole number.
 ALONE, _UNKNOWN_NAME, _NUMBER = range(3)
-# A family of DELA's is a multiple of four, plus this much with a capital, and at an opening.
-_CAPITAL, _OPENING = 1, 2
+# A family of DELA's is a multiple of the stride, plus this much with a capital, and at an opening.
+_CAPITAL, _OPENING, _STRIDE = 1, 2, 4
 
 
 def name_codes(names: Sequence[str]) -> Ints:
     """The CRC-32 of each."""
-    return (stable_hashes(names) >> np.uint64(32)).view(np.int64)
+    return _checksums(stable_hashes(names))
+
+
+def _checksums(hashes: Hashes) -> Ints:
+    return (hashes >> np.uint64(32)).view(np.int64)
 
 
 class FamilyTable(NamedTuple):
@@ -45,14 +49,15 @@ class FamilyTable(NamedTuple):
         hashes = stable_hashes(list(map(str.lower, forms)))
         places, is_found = places_in(self.hashes, hashes)
         rows = self.rows.reshape(-1, 1 + NAMES).take(places, axis=0) * is_found[:, None]
+        family, is_only_form, *lemmas = rows.T
         is_lower, is_title = _where(str.islower, forms), _where(str.istitle, forms)
         # A capital may have lost its accent, so it must have only one spelling to stand for.
-        is_capital = is_title & (rows[:, 1] > 0)
-        family = rows[:, 0] * (is_lower | is_capital) + is_capital * (_CAPITAL + _OPENING * opening)
+        is_capital = is_title & (is_only_form > 0)
+        family = family * (is_lower | is_capital) + is_capital * (_CAPITAL + _OPENING * opening)
         for number in np.flatnonzero(~is_found & ~is_lower).tolist():
             if (guess := _family_by_shape(forms[number], opening)) and is_unknown(forms[number]):
                 family[number] = guess
-        return family, np.column_stack([(hashes >> np.uint64(32)).view(np.int64), rows[:, 2:]])
+        return family, np.column_stack([_checksums(hashes), *lemmas])
 
 
 class Census:
@@ -62,7 +67,7 @@ class Census:
         self._families: dict[tuple[str, tuple[int, ...]], int] = {}
         self._hashes: list[Hashes] = []
         self._forms: list[str] = []  # hashed by the thousand, so as not to keep them all
-        self._rows = array("I")  # with a checksum of the key in the second column, for now
+        self._rows = array("I")  # the family, a checksum of the key, the other lemmas
         self._every_key = array("I")
 
     def add(self, form: str, key: str, codes: str, lemmas: str) -> None:
@@ -71,7 +76,7 @@ class Census:
         is_usual = len(form) > 1 and form.isalpha() and form.islower() and _is_open(codes)
         if is_usual and (named := _named(lemmas)):
             places, others = named
-            family = self._families.setdefault((codes, places), 4 * len(self._families) + 4)
+            family = self._families.setdefault((codes, places), _STRIDE * (len(self._families) + 1))
             self._rows.fromlist([family, self._every_key[-1], *others])
             self._forms.append(form)
             if len(self._forms) == 1000:
@@ -79,11 +84,12 @@ class Census:
                 self._forms.clear()
 
     def table(self) -> FamilyTable:
-        rows, keys = np.array(self._rows).reshape(-1, 1 + NAMES), np.sort(self._every_key)
-        rows[:, 1] = ~np.isin(rows[:, 1], keys[~changes(keys)])
+        family, key, *lemmas = np.array(self._rows).reshape(-1, 1 + NAMES).T
+        keys = np.sort(self._every_key)
+        rows = np.column_stack([family, ~np.isin(key, keys[~changes(keys)]), *lemmas])
         hashes = np.concatenate([*self._hashes, stable_hashes(self._forms)])
         order = np.argsort(hashes)
-        return FamilyTable(hashes[order], rows[order].ravel())
+        return FamilyTable(hashes[order], rows[order].astype(np.uint32).ravel())
 
 
 def _where(test: Callable[[str], bool], forms: Sequence[str]) -> Bools:
@@ -93,7 +99,7 @@ def _where(test: Callable[[str], bool], forms: Sequence[str]) -> Bools:
 def _family_by_shape(form: str, opening: bool) -> int:
     if form.isdecimal():
         return _NUMBER
-    is_name = form.isalpha() and form[1:].islower() and form != form.lower()
+    is_name = form.isalpha() and form[0].isupper() and form[1:].islower() and form != form.lower()
     # At an opening, its ending is a clue; and *Ier* or *XIe* is an ordinal.
     return _UNKNOWN_NAME if is_name and not opening and form[0] not in "IVX" else ALONE
 

@@ -121,7 +121,7 @@ def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
 
 def _word_before(text: str, stop: int) -> str:
     before = text[max(0, stop - 12) : stop]
-    if (last := before.rpartition(" ")[2]).isalpha():
+    if (last := before.rpartition(" ")[2]).isalpha() and plain(last) == last:
         return last
     backwards = plain(before)[::-1]
     word = _LAST_WORD.match(backwards)

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain
 
 import numpy as np
@@ -73,7 +74,7 @@ class Vocabulary:
         # What a type becomes where it opens a sentence, and where the speaker says it again.
         self._when_opening = BulkNumbering(self._add_openings)
         self._when_repeated = Numbering(self._add_repeated)
-        self._is_filler = Numbering(self._check_filler)
+        self._is_filler = cache(self._check_filler)
         self._is_opener = Column(_are_openers, bool)
         self._keys = Column(_unit_keys, np.uint64)
 
@@ -107,7 +108,7 @@ class Vocabulary:
         """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""
         is_repeated = types[:-2] == types[1:-1]
         around = np.flatnonzero(types[:-2] == types[2:])
-        is_repeated[around] |= self._is_filler.of(types[around + 1].tolist()) > 0
+        is_repeated[around] |= np.fromiter(map(self._is_filler, types[around + 1].tolist()), bool)
         types[:-2][is_repeated] = self._when_repeated.of(types[:-2][is_repeated].tolist())
         return types
 

@@ -27,7 +27,7 @@ WITH_LEXICON = (*OF_SPELLING, *_OF_READINGS, *_OF_PLACE)
 WITH_TAGS = (*OF_SPELLING, "category")
 
 _MAX_VOCABULARY = 200_000
-_OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "PFX", "X", "NUM"})
+_CONTENT_CATEGORIES = frozenset({"N", "ADJ", "V", "ADV", "PFX", "X", "NUM"})
 _MOODS = frozenset({"ind", "subj", "imp", "inf", "ppres", "ppast", "proper"})
 _MARKS = _MOODS | {"rare", "shy", "unknown", "title", "month", "quant", "degree"}
 _INFLECTIONS = frozenset({"masc", "fem", "sing", "plur"})
@@ -114,7 +114,7 @@ def _of_readings(entries: tuple[Readings, ...]) -> tuple[str, str, str, bool]:
     detailed = {"+".join([r.category, *sorted(r.features & _MARKS)]) for r in readings}
     nominal = [r for r in usual if r.category in ("N", "ADJ", "DET") or "ppast" in r.features]
     inflection = {feature for r in nominal for feature in r.features & _INFLECTIONS}
-    is_closed = any(reading.category not in _OPEN_CLASSES for reading in usual)
+    is_closed = any(reading.category not in _CONTENT_CATEGORIES for reading in usual)
     return _joined(category), _joined(detailed), _joined(inflection), is_closed
 
 

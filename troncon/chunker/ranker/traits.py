@@ -25,7 +25,7 @@ TRAITS = (
     *("verb_before", "verb_after", "unit_ahead", "unit_across"),
 )
 
-_OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "PFX", "X"})
+_CONTENT_CATEGORIES = frozenset({"N", "ADJ", "V", "ADV", "PFX", "X"})
 _TELLING = frozenset(
     """ind subj imp inf ppres ppast rare shy proper unknown digits ord phrase title day month
     quant degree""".split()  # noqa: SIM905
@@ -110,7 +110,7 @@ def _of_readings(entries: tuple[Readings, ...]) -> tuple[int, int, int, bool]:
         | _SURE_VERB * (any(finite) and categories <= {"V", "AUX"})
         | _COORD * any("coord" in r.features for r in usual)
     )
-    is_closed = bool(categories - _OPEN_CLASSES) and not any("digits" in tag for tag in tags)
+    is_closed = bool(categories - _CONTENT_CATEGORIES) and not any("digits" in tag for tag in tags)
     return code(" ".join(sorted(tags))), inflection, roles, is_closed
 
 
