@@ -27,7 +27,7 @@ from benchmarks.common import (
     scratch,
 )
 
-ROUNDS = 5
+ROUNDS = 12
 CHUNK = [*TRONCON, "chunk"]
 SPACY = """
 import sys, spacy
@@ -112,8 +112,10 @@ def memory_and_cores() -> None:
             one, two = in_turns([[*CHUNK, "--mode", mode, "--jobs", n, path] for n in (1, 2)])
             peak = max(run.peak_megabytes for run in one)
             ratio = f"{wall_seconds(one) / wall_seconds(two):.2f}"
-            rows.append([f"`{mode}`", f"{words:,}", round(peak), ratio])
-    print_table(["Mode", "Words", "Peak MB", "Speed-up with `--jobs 2`"], rows)
+            each = [a.wall_seconds / b.wall_seconds for a, b in zip(one, two, strict=True)]
+            spread = f"{min(each):.1f} to {max(each):.1f}"
+            rows.append([f"`{mode}`", f"{words:,}", round(peak), ratio, spread])
+    print_table(["Mode", "Words", "Peak MB", "Speed-up with `--jobs 2`", "Range"], rows)
 
 
 def first_run() -> None:
