@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
@@ -27,8 +27,9 @@ from benchmarks.common import (
     scratch,
 )
 
-ROUNDS = 12
+ROUNDS = 8
 CHUNK = [*TRONCON, "chunk"]
+TWICE_AT_ONCE = ["sh", "-c", '"$@" & "$@" && wait $!', "sh"]
 SPACY = """
 import sys, spacy
 nlp = spacy.load("fr_core_news_sm", exclude=["ner", "lemmatizer"])
@@ -106,16 +107,18 @@ def _row(name: str, costs: Sequence[float], words: int, peer: float) -> list[obj
 
 
 def memory_and_cores() -> None:
+    """Two runs that share nothing, each on half as many words, show what the machine allows."""
     rows = []
-    for mode in "optimal", "best":
-        for path, words in natural_text(1_000_000), natural_text(10_000_000):
-            one, two = in_turns([[*CHUNK, "--mode", mode, "--jobs", n, path] for n in (1, 2)])
-            peak = max(run.peak_megabytes for run in one)
-            ratio = f"{wall_seconds(one) / wall_seconds(two):.2f}"
-            each = [a.wall_seconds / b.wall_seconds for a, b in zip(one, two, strict=True)]
-            spread = f"{min(each):.1f} to {max(each):.1f}"
-            rows.append([f"`{mode}`", f"{words:,}", round(peak), ratio, spread])
-    print_table(["Mode", "Words", "Peak MB", "Speed-up with `--jobs 2`", "Range"], rows)
+    for mode, size in product(("optimal", "best"), (1_000_000, 10_000_000)):
+        (path, words), (half, _) = natural_text(size), natural_text(size // 2)
+        command = [*CHUNK, "--mode", mode]
+        one, two, apart = in_turns(
+            [[*command, path], [*command, "--jobs", 2, path], [*TWICE_AT_ONCE, *command, half]]
+        )
+        peak = round(max(run.peak_megabytes for run in one))
+        ratios = (f"{wall_seconds(one) / wall_seconds(runs):.2f}" for runs in (two, apart))
+        rows.append([f"`{mode}`", f"{words:,}", peak, *ratios])
+    print_table(["Mode", "Words", "Peak MB", "`--jobs 2`", "Two halves apart"], rows)
 
 
 def first_run() -> None:
@@ -123,17 +126,6 @@ def first_run() -> None:
         usage = measure(["env", f"TRONCON_CACHE={empty}", *CHUNK, natural_text(1_000_000)[0]])
     print(f"A million words from an empty cache: {usage.cpu_seconds:.1f} s, ", end="")
     print(f"{usage.peak_megabytes:.0f} MB\n")
-
-
-def two_core_ceiling() -> None:
-    """What the second core is worth at most: two runs that share nothing, side by side."""
-    command, alone, together = [*CHUNK, natural_text(1_000_000)[0]], [], []
-    with ThreadPoolExecutor(2) as pool:
-        for _ in range(ROUNDS):
-            alone.append(measure(command))
-            together += pool.map(measure, [command] * 2)
-    ratio = 2 * wall_seconds(alone) / wall_seconds(together)
-    print(f"Two separate runs at once: {ratio:.2f} times\n")
 
 
 def hostile_texts() -> None:
@@ -166,5 +158,4 @@ if __name__ == "__main__":
     against_spacy()
     memory_and_cores()
     first_run()
-    two_core_ceiling()
     hostile_texts()
