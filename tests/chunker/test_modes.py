@@ -72,7 +72,7 @@ def test_runs_keep_their_order_when_merged_whatever_their_states_are_numbered():
 def test_full_caches_start_afresh_with_the_same_results(monkeypatch):
     texts = ["Le chat du meunier dort.", "À partir de lundi, il la porte.", "Le chat dort."]
     expected = [troncon.chunk(text) for text in texts]
-    monkeypatch.setattr("troncon.chunker.pipeline.MAX_VOCABULARY", 3)
+    monkeypatch.setattr("troncon.lexicon.vocabulary.MAX_SIZE", 3)
     monkeypatch.setattr("troncon.chunker.matcher.MAX_STATES", 4)
     chunker = troncon.Chunker()
     assert [chunker.chunk(text) for text in texts] == expected

@@ -1,4 +1,5 @@
 import random
+import weakref
 
 import pytest
 
@@ -133,3 +134,11 @@ def test_units_that_begin_alike_are_told_apart_when_met_again():
     for _ in range(2):
         tokens = vocabulary.tokenize(forms[1:])
         assert tokens.types.forms_of(tokens.unit_type) == [forms[i] for i in (0, 1, 0, 2)]
+
+
+def test_a_full_vocabulary_is_freed_without_a_collection(monkeypatch):
+    monkeypatch.setattr("troncon.lexicon.vocabulary.MAX_SIZE", 3)
+    vocabulary = Vocabulary(Lexicon())
+    earlier = weakref.ref(vocabulary.tokenize(["Le chat dort à partir de midi."]).types)
+    vocabulary.tokenize(["Il pleut."])
+    assert earlier() is None

@@ -22,8 +22,6 @@ from troncon.lexicon.readings import Entry
 from troncon.lexicon.vocabulary import Vocabulary
 
 MODELS = Path(__file__).with_name("models")
-#: Distinct words and types remembered before the vocabulary starts afresh.
-MAX_VOCABULARY = 200_000
 
 
 @dataclass(frozen=True)
@@ -101,8 +99,6 @@ class Pipeline:
         return self._ranker
 
     def analyse(self, sentences: Sequence[Sentence]) -> Analysis:
-        if len(self._vocabulary) > MAX_VOCABULARY:
-            self._vocabulary = Vocabulary(self.lexicon, self.grammar.words)
         tokens = self._vocabulary.tokenize(texts_of(sentences))
         lattice = self._matcher.match(tokens)
         return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank)

@@ -32,6 +32,8 @@ from troncon.lexicon.words import Words
 BOUNDARY = 0
 #: A longer word is no French: it stays one token, outside every chunk.
 MAX_WORD = 2000
+#: Distinct words and types remembered before the vocabulary starts afresh.
+MAX_SIZE = 200_000
 
 _REPEATABLE = ("DET", "PREP", "CL")
 _OPENERS = frozenset(["", "..", "...", "--", *'.!?:;«"“([-–—•*'])
@@ -57,12 +59,16 @@ class Tokens:
 
 
 class Vocabulary:
-    """The words and types met so far. It only grows: its owner replaces it when it is large."""
+    """The words and types met so far."""
 
     def __init__(self, lexicon: Lexicon, special: Collection[str] = ()) -> None:
         """`special` are the forms and lemmas that are told apart from the rest of their family."""
-        self.types = Types(lexicon, special)
-        self._lexicon = lexicon
+        self._lexicon, self._special = lexicon, special
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        """In place: its tables refer to it, so a discarded vocabulary would not be freed."""
+        self.types = Types(self._lexicon, self._special)
         self._words = Words(self._add_words)
         self._forms = BulkNumbering[str](self.types.add_tokens)
         self._forms[""] = self.types.add(Type("", ()))  # BOUNDARY
@@ -78,10 +84,9 @@ class Vocabulary:
         self._is_opener = Column(_are_openers, bool)
         self._keys = Column(_unit_keys, np.uint64)
 
-    def __len__(self) -> int:
-        return len(self._words) + len(self.types)
-
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
+        if len(self._words) + len(self.types) > MAX_SIZE:
+            self._start_afresh()
         start, end, types = self._cut(joined(" ".join(sentences)))
         sentence_start = bounds_of(lengths_of(sentences) + 1)
         first = np.searchsorted(start, sentence_start)

@@ -26,7 +26,6 @@ _OF_PLACE = ("unit", "anchor", "verb")
 WITH_LEXICON = (*OF_SPELLING, *_OF_READINGS, *_OF_PLACE)
 WITH_TAGS = (*OF_SPELLING, "category")
 
-_MAX_VOCABULARY = 200_000
 _CONTENT_CATEGORIES = frozenset({"N", "ADJ", "V", "ADV", "PFX", "X", "NUM"})
 _MOODS = frozenset({"ind", "subj", "imp", "inf", "ppres", "ppast", "proper"})
 _MARKS = _MOODS | {"rare", "shy", "unknown", "title", "month", "quant", "degree"}
@@ -59,13 +58,10 @@ class Describer:
     """Describes raw sentences through a lexicon."""
 
     def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
         self._vocabulary = Vocabulary(lexicon)
         self._of_types = Column(_of_types, object)
 
     def describe(self, sentences: Sequence[Sentence]) -> Iterator[Described]:
-        if len(self._vocabulary) > _MAX_VOCABULARY:
-            self._vocabulary = Vocabulary(self._lexicon)
         tokens = self._vocabulary.tokenize([sentence.text for sentence in sentences])
         columns = self._of_types.of(tokens.types)[tokens.type].T.tolist()
         traits = dict(zip((*OF_SPELLING, *_OF_READINGS), columns, strict=True))
