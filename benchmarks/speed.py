@@ -12,6 +12,7 @@ import time
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
+from random import Random
 from statistics import mean
 from tempfile import TemporaryDirectory
 
@@ -26,6 +27,7 @@ from benchmarks.common import (
     print_table,
     scratch,
 )
+from troncon.lexicon import dela
 
 ROUNDS = 8
 CHUNK = [*TRONCON, "chunk"]
@@ -121,6 +123,17 @@ def memory_and_cores() -> None:
     print_table(["Mode", "Words", "Peak MB", "`--jobs 2`", "Two halves apart"], rows)
 
 
+def endless_vocabulary() -> None:
+    """Repeated text never fills the caches, so here one word in sixteen is drawn from DELA."""
+    forms, chance = [form for form, _, _ in dela.read(dela.locate())], Random(0)
+    words = natural_text(1_000_000)[0].read_text("utf-8").split(" ")
+    with (path := scratch("varied.txt")).open("w", encoding="utf-8") as file:
+        for _ in range(10):
+            drawn = (chance.choice(forms) if chance.random() < 1 / 16 else word for word in words)
+            file.write(" ".join(drawn))
+    print(f"Ten million words, ever new ones: {measure([*CHUNK, path]).peak_megabytes:.0f} MB\n")
+
+
 def first_run() -> None:
     with TemporaryDirectory() as empty:
         usage = measure(["env", f"TRONCON_CACHE={empty}", *CHUNK, natural_text(1_000_000)[0]])
@@ -157,5 +170,6 @@ if __name__ == "__main__":
     measure([*CHUNK, "--text", "Il dort."])
     against_spacy()
     memory_and_cores()
+    endless_vocabulary()
     first_run()
     hostile_texts()
