@@ -13,6 +13,7 @@ from troncon.files.cache import cache_folder
 SHARED = Path(os.environ.get("TRONCON_SHARED") or Path(__file__).parents[2] / "shared")
 EASY = SHARED / "corpora" / "easy"
 UD = SHARED / "corpora" / "ud"
+NOVELS = SHARED / "corpora" / "novels"
 TRONCON = [sys.executable, "-m", "troncon"]
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 # A process inherits its parent's peak memory, so the parent has to be a small one.
@@ -36,6 +37,25 @@ def scratch(name: str) -> Path:
     folder = cache_folder() / "benchmarks"
     folder.mkdir(parents=True, exist_ok=True)
     return folder / name
+
+
+@cache
+def gsd_halves() -> tuple[Path, Path]:
+    """GSD `dev` as two files: a half that may be fitted on, and a half kept for reporting."""
+    text = (UD / "gsd" / "fr_gsd-ud-dev.conllu").read_text("utf-8")
+    trees = text.strip().split("\n\n")
+    middle = len(trees) // 2
+    paths = scratch("gsd-first-half.conllu"), scratch("gsd-second-half.conllu")
+    for path, half in zip(paths, (trees[:middle], trees[middle:]), strict=True):
+        if not path.exists():
+            path.write_text("\n\n".join(half) + "\n\n", "utf-8")
+    return paths
+
+
+def fitting_treebanks() -> list[Path]:
+    """Every treebank file that a model may learn from: all but the second half of GSD `dev`."""
+    others = [path for path in sorted(UD.glob("*/*.conllu")) if path.parent.name != "gsd"]
+    return [gsd_halves()[0], *others]
 
 
 @cache

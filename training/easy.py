@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 import troncon
-from benchmarks.common import EASY, UD
+from benchmarks.common import EASY, fitting_treebanks
 from training import raw_text
 from troncon.chunker.document import Sentence
 from troncon.chunker.gold import read_gold
@@ -25,6 +25,7 @@ from troncon.lexicon.spelling import folded
 
 FOLDER = cache_folder() / "training"
 TEACHER_WEIGHT, TREEBANK_WEIGHT = 0.5, 0.25
+SPOKEN = ("parisstories", "rhapsodie")
 #: One sentence in this many is also learned in capitals, which no corpus has much of.
 SHOUTED = 10
 CREDITS = (
@@ -38,13 +39,22 @@ def run_teacher(*arguments: object) -> None:
     subprocess.run([sys.executable, script, *map(str, arguments)], check=True)
 
 
+def teacher_lessons() -> tuple[Path, Path]:
+    """The gold, and the treebanks of written French projected to chunks."""
+    gold, treebanks = FOLDER / "gold.jsonl", FOLDER / "projected.jsonl"
+    written = [path for path in fitting_treebanks() if path.parent.name not in SPOKEN]
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    troncon.write(read_gold(EASY / "train"), gold, format="jsonl")
+    troncon.write(troncon.read(written), treebanks, format="jsonl")
+    return gold, treebanks
+
+
 def teacher_labels(text: Path) -> Path:
     """The teacher's labels on a file of one sentence a line."""
     labels, teacher = FOLDER / f"{text.stem}.jsonl", FOLDER / "teacher"
     if not labels.exists():
         if not (teacher / "tokenizer.json").exists():
-            troncon.write(read_gold(EASY / "train"), FOLDER / "gold.jsonl", format="jsonl")
-            run_teacher("fit", FOLDER / "gold.jsonl", teacher)
+            run_teacher("fit", *teacher_lessons(), teacher)
         run_teacher("label", teacher, text, labels)
     return labels
 
@@ -66,7 +76,7 @@ def silver() -> list[Corpus]:
     labelled = list(troncon.read(map(teacher_labels, texts)))
     return [
         Corpus([*labelled, *in_capitals(labelled[::SHOUTED])], TEACHER_WEIGHT),
-        Corpus(list(troncon.read(sorted(UD.glob("*/*.conllu")))), TREEBANK_WEIGHT),
+        Corpus(list(troncon.read(fitting_treebanks())), TREEBANK_WEIGHT),
     ]
 
 

@@ -14,7 +14,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from benchmarks.common import UD
+from benchmarks.common import fitting_treebanks
 from troncon.chunker.inputs import sentences_of_text
 
 FRENCH_WORD = re.compile(
@@ -41,7 +41,7 @@ def unpacked(folder: Path, package: str) -> Path:
 
 
 def treebanks(_: Path) -> Iterator[str]:
-    for path in sorted(UD.glob("*/*.conllu")):
+    for path in fitting_treebanks():
         yield from re.findall(r"^# text = (.*)", path.read_text("utf-8"), re.M)
 
 

@@ -1,9 +1,10 @@
 """The teacher: a transformer fine-tuned as a BIO tagger, which labels raw French for the ranker.
 
-    python training/teacher.py fit GOLD.jsonl FOLDER
+    python training/teacher.py fit GOLD.jsonl TREEBANKS.jsonl FOLDER
     python training/teacher.py label FOLDER TEXT.txt LABELS.jsonl
 
 It needs `torch` and `transformers`, and nothing of Tronçon: it reads and writes our `jsonl`.
+Either step, if interrupted, goes on from where it stopped.
 """
 
 import argparse
@@ -20,7 +21,10 @@ import transformers
 
 ENCODER = "FacebookAI/xlm-roberta-base"
 TAGS = ["O", *(f"{p}-{label}" for label in ("GN", "GP", "NV", "PV", "GA", "GR") for p in "BI")]
-EPOCHS, LEARNING_RATE, BATCH, SEED = 5, 6e-5, 8, 0
+EPOCHS, LEARNING_RATE, BATCH, SEED = 4, 7e-5, 12, 0
+#: The layers nearest the input are left as they are, which saves a fifth of the time.
+FROZEN_LAYERS = 3
+STEPS_BETWEEN_CHECKPOINTS = 100
 MAX_PIECES = 510
 IGNORED = -100
 WORD = re.compile(r"[^\W_]+['’]?|[^\s_]")
@@ -58,42 +62,67 @@ def shuffled_batches(sentences: list[Any], rng: random.Random) -> list[list[Any]
     return batches
 
 
-def fit(gold: Path, folder: Path) -> None:
-    torch.manual_seed(SEED)
+def read_sentences(path: Path) -> list[Any]:
+    sentences = map(json.loads, path.read_text("utf-8").splitlines())
+    return [sentence for sentence in sentences if WORD.search(sentence["text"])]
+
+
+def lessons(gold: list[Any], treebanks: list[Any]) -> list[list[Any]]:
+    """Treebanks teach grammar in the first epoch; the later ones teach the gold's conventions."""
     rng = random.Random(SEED)
-    sentences = [json.loads(line) for line in gold.read_text("utf-8").splitlines()]
-    sentences = [sentence for sentence in sentences if WORD.search(sentence["text"])]
+    epochs = [gold + treebanks, *[gold] * (EPOCHS - 1)]
+    return [batch for sentences in epochs for batch in shuffled_batches(sentences, rng)]
+
+
+def summed_loss(model: Any, tokenizer: Any, batch: list[Any]) -> Any:
+    """A sum, so that a word weighs the same in a batch of short sentences as of long ones."""
+    pieces, words = encode(tokenizer, [sentence["text"] for sentence in batch])
+    tags = torch.full_like(pieces["input_ids"], IGNORED)
+    for row, sentence in enumerate(batch):
+        for piece, (start, _) in words[row].items():
+            tags[row, piece] = gold_tag(sentence["chunks"], start)
+    logits = model(**pieces).logits.flatten(0, 1)
+    return torch.nn.functional.cross_entropy(logits, tags.flatten(), reduction="sum")
+
+
+def fit(gold: Path, treebanks: Path, folder: Path) -> None:
+    torch.manual_seed(SEED)
+    sentences = read_sentences(gold)
+    batches = lessons(sentences, read_sentences(treebanks))
     tokenizer = transformers.AutoTokenizer.from_pretrained(ENCODER)
     model = transformers.AutoModelForTokenClassification.from_pretrained(
         ENCODER, num_labels=len(TAGS)
     )
-    model.get_input_embeddings().requires_grad_(False)
-    batches = [batch for _ in range(EPOCHS) for batch in shuffled_batches(sentences, rng)]
-    trained = [parameter for parameter in model.parameters() if parameter.requires_grad]
-    optimizer = torch.optim.AdamW(trained, lr=LEARNING_RATE, fused=True)
+    model.base_model.embeddings.requires_grad_(False)
+    model.base_model.encoder.layer[:FROZEN_LAYERS].requires_grad_(False)
+    trained = {name: value for name, value in model.named_parameters() if value.requires_grad}
+    optimizer = torch.optim.AdamW(trained.values(), lr=LEARNING_RATE, fused=True)
     schedule = transformers.get_linear_schedule_with_warmup(
         optimizer, len(batches) // 20, len(batches)
     )
+    checkpoint = folder.with_suffix(".checkpoint")
+    if checkpoint.exists():
+        weights, moments, progress = torch.load(checkpoint)
+        model.load_state_dict(weights, strict=False)
+        optimizer.load_state_dict(moments)
+        schedule.load_state_dict(progress)
     mean_words = BATCH * sum(len(WORD.findall(s["text"])) for s in sentences) / len(sentences)
     model.train()
-    for step, batch in enumerate(batches):
-        pieces, words = encode(tokenizer, [sentence["text"] for sentence in batch])
-        tags = torch.full_like(pieces["input_ids"], IGNORED)
-        for row, sentence in enumerate(batch):
-            for piece, (start, _) in words[row].items():
-                tags[row, piece] = gold_tag(sentence["chunks"], start)
-        logits = model(**pieces).logits.flatten(0, 1)
-        # A sum, so that a word weighs the same in a batch of short sentences as of long ones.
-        loss = torch.nn.functional.cross_entropy(logits, tags.flatten(), reduction="sum")
-        (loss / mean_words).backward()
-        torch.nn.utils.clip_grad_norm_(trained, 1.0)
+    for step in range(schedule.last_epoch, len(batches)):
+        torch.manual_seed(SEED + step)
+        (summed_loss(model, tokenizer, batches[step]) / mean_words).backward()
+        torch.nn.utils.clip_grad_norm_(trained.values(), 1.0)
         optimizer.step()
         schedule.step()
         optimizer.zero_grad()
-        if step % 50 == 0:
-            print(f"step {step} of {len(batches)}", flush=True)
+        if (step + 1) % STEPS_BETWEEN_CHECKPOINTS == 0:
+            draft = checkpoint.with_suffix(".draft")
+            torch.save([trained, optimizer.state_dict(), schedule.state_dict()], draft)
+            draft.replace(checkpoint)
+            print(f"step {step + 1} of {len(batches)}", flush=True)
     model.save_pretrained(folder)
     tokenizer.save_pretrained(folder)
+    checkpoint.unlink(missing_ok=True)
 
 
 def decode(words: dict[int, Span], probabilities: Any) -> list[dict[str, Any]]:
@@ -127,12 +156,15 @@ def label(folder: Path, source: Path, output: Path) -> None:
     """Label a file of one sentence a line."""
     tokenizer = transformers.AutoTokenizer.from_pretrained(folder)
     model = transformers.AutoModelForTokenClassification.from_pretrained(folder).eval()
-    lines = (line for line in source.read_text("utf-8").splitlines() if line.strip())
+    lines: Iterator[str] = (line for line in source.read_text("utf-8").splitlines() if line.strip())
     partial = output.with_suffix(".partial")
-    with partial.open("w", encoding="utf-8") as out, torch.inference_mode():
+    done = partial.read_bytes().rpartition(b"\n")[0].splitlines() if partial.exists() else []
+    partial.write_bytes(b"".join(line + b"\n" for line in done))
+    lines = islice(lines, len(done), None)
+    with partial.open("a", encoding="utf-8") as out, torch.inference_mode():
         while texts := list(islice(lines, 1024)):
             for sentence in labelled(model, tokenizer, texts):
-                print(json.dumps(sentence, ensure_ascii=False), file=out)
+                print(json.dumps(sentence, ensure_ascii=False), file=out, flush=True)
     partial.replace(output)
 
 
