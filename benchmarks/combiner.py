@@ -9,13 +9,13 @@ from benchmarks.common import EASY, SHARED, print_table
 from benchmarks.parses import spacy_folder
 from troncon.api.combination import calibrate, combine
 from troncon.api.conversion import read
-from troncon.chunker.alignment import align
-from troncon.chunker.document import Sentence
-from troncon.chunker.formats.building import GROUPS
-from troncon.chunker.gold import read_gold
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.scoring import Score, score
 from troncon.combiner.methods import METHODS
+from troncon.documents.document import Sentence
+from troncon.evaluation.alignment import align
+from troncon.evaluation.gold import read_gold
+from troncon.evaluation.scoring import Score, score
+from troncon.formats.building import GROUPS
 
 Voters = Mapping[str, Sequence[Sentence]]
 

@@ -14,18 +14,18 @@ import numpy as np
 
 import troncon
 from benchmarks.common import EASY, UD, print_table, scratch
-from troncon.api.training_data import SCHEME_RULES, GoldReader
-from troncon.chunker.alignment import Aligned
-from troncon.chunker.batch import batched
-from troncon.chunker.crf.chunker import CrfChunker
-from troncon.chunker.crf.features import PRESETS
-from troncon.chunker.crf.model import Chain, CrfModel
-from troncon.chunker.crf.training import train_crf, train_tagged_crf, train_tagger
-from troncon.chunker.crf.traits import TaggedSentence
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import read_gold
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.scoring import Score, score
+from troncon.crf.chunker import CrfChunker
+from troncon.crf.features import PRESETS
+from troncon.crf.model import Chain, CrfModel
+from troncon.crf.traits import TaggedSentence
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
+from troncon.evaluation.alignment import Aligned
+from troncon.evaluation.gold import read_gold
+from troncon.evaluation.scoring import Score, score
+from troncon.learning.crf import train_crf, train_tagged_crf, train_tagger
+from troncon.learning.gold import SCHEME_RULES, GoldReader
 
 Chunking = Callable[[Sequence[Sentence]], Iterable[Sentence]]
 
@@ -37,7 +37,7 @@ def cached(name: str, gold: Sequence[Sentence], train: Callable[[], CrfModel]) -
     """A model is trained again when its gold, the CRF's code or the lexicon changes."""
     digest = sha256(repr(gold).encode())
     package = Path(troncon.__file__).parent
-    for pattern in "chunker/crf/*.py", "lexicon/*.py", "lexicon/tables/*":
+    for pattern in "crf/*.py", "learning/crf.py", "lexicon/*.py", "lexicon/tables/*":
         for file in sorted(package.glob(pattern)):
             digest.update(file.read_bytes())
     path = scratch(f"{name}-{digest.hexdigest()[:16]}.crf")

@@ -9,10 +9,10 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from benchmarks.common import natural_lines, print_table
-from troncon.chunker import formats
-from troncon.chunker.batch import Batch, batched
-from troncon.chunker.document import Sentence
+from troncon import formats
 from troncon.chunker.pipeline import Pipeline
+from troncon.documents.batch import Batch, batched
+from troncon.documents.document import Sentence
 
 RUNS = [("brackets", "optimal"), ("brackets", "all"), ("jsonl", "optimal")]
 RUNS += [(format, "longest") for format in formats.FORMATS]

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import troncon
 from benchmarks.common import EASY, print_table
-from troncon.chunker.alignment import align
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import read_gold
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.scoring import score
+from troncon.documents.document import Sentence
+from troncon.evaluation.alignment import align
+from troncon.evaluation.gold import read_gold
+from troncon.evaluation.scoring import score
 
 #: Recall and precision: Table 2 for the first three modes, Table 5 for `all` and `unamb`.
 PAPER = {

@@ -7,11 +7,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks.common import EASY, scratch
-from troncon.chunker.inputs import sentences_of_files
-from troncon.combiner.sources import Reader
 from troncon.combiner.spacy_voter import SpacyVoter
 from troncon.files.conllu import Row, Tree
 from troncon.files.writing import write_text
+from troncon.projection.sources import Reader
+from troncon.readers.inputs import sentences_of_files
 
 
 def spacy_folder(size: str, split: str) -> Path:

@@ -9,12 +9,12 @@ import numpy as np
 
 from benchmarks.common import EASY, print_table
 from troncon.arrays import Bools, Floats
-from troncon.chunker.alignment import align
-from troncon.chunker.document import Sentence
-from troncon.chunker.formats.building import GROUPS
-from troncon.chunker.gold import read_gold, stem
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.scoring import score
+from troncon.documents.document import Sentence
+from troncon.evaluation.alignment import align
+from troncon.evaluation.gold import read_gold, stem
+from troncon.evaluation.scoring import score
+from troncon.formats.building import GROUPS
 
 GENRES = {
     "All of `dev`": "",

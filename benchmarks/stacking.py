@@ -14,12 +14,12 @@ from benchmarks.combiner import voters_on
 from benchmarks.common import EASY, print_table, scratch
 from benchmarks.crf import lexicon_crf
 from training import easy
-from troncon.chunker.alignment import align
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import read_gold, stem
 from troncon.chunker.pipeline import MODELS, Pipeline
-from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
-from troncon.chunker.scoring import score
+from troncon.documents.document import Sentence
+from troncon.evaluation.alignment import align
+from troncon.evaluation.gold import read_gold, stem
+from troncon.evaluation.scoring import score
+from troncon.learning.ranker import Corpus, Settings, train_ranker
 
 #: Trains on the first sentences, and chunks the second.
 Trainer = Callable[[Sequence[Sentence], Sequence[Sentence]], Iterable[Sentence]]

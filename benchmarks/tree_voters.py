@@ -9,11 +9,11 @@ from pathlib import Path
 from ufal import udpipe
 
 from benchmarks.common import UD, scratch
-from troncon.chunker.document import Sentence
-from troncon.combiner.sources import Reader
 from troncon.combiner.spacy_voter import SpacyVoter
+from troncon.documents.document import Sentence
 from troncon.files.conllu import Row, Tree
 from troncon.files.writing import replacing, write_text
+from troncon.projection.sources import Reader
 
 TREEBANK = UD / "sequoia" / "fr_sequoia-ud-train.conllu"
 #: The tokeniser, tagger and parser, cut down from UDPipe's defaults to train in minutes.

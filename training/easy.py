@@ -16,11 +16,11 @@ from pathlib import Path
 import troncon
 from benchmarks.common import EASY, fitting_treebanks
 from training import raw_text
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import read_gold
 from troncon.chunker.pipeline import MODELS, Pipeline
-from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
+from troncon.documents.document import Sentence
+from troncon.evaluation.gold import read_gold
 from troncon.files.cache import cache_folder
+from troncon.learning.ranker import Corpus, Settings, train_ranker
 from troncon.lexicon.spelling import folded
 
 FOLDER = cache_folder() / "training"

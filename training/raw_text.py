@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from benchmarks.common import fitting_treebanks
-from troncon.chunker.inputs import sentences_of_text
+from troncon.readers.inputs import sentences_of_text
 
 FRENCH_WORD = re.compile(
     r"\b(?:le|la|les|des?|du|une?|et|est|que|je|vous|nous|il|ce|à|pas)\b", re.I

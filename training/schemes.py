@@ -9,10 +9,10 @@ import sys
 from dataclasses import replace
 
 from benchmarks.common import UD
-from troncon.api.training_data import SCHEME_RULES, GoldReader
 from troncon.chunker.pipeline import MODELS, Pipeline
 from troncon.chunker.ranker.features import TEMPLATES
-from troncon.chunker.ranker.training import Corpus, Settings, train_ranker
+from troncon.learning.gold import SCHEME_RULES, GoldReader
+from troncon.learning.ranker import Corpus, Settings, train_ranker
 
 TREEBANKS = ["sequoia", "rhapsodie", "parisstories"]
 CREDITS = (

@@ -21,12 +21,12 @@ if TYPE_CHECKING:
     from troncon.api.trees import calibrate_trees as calibrate_trees
     from troncon.api.trees import combine_trees as combine_trees
     from troncon.api.vote_pictures import draw_votes as draw_votes
-    from troncon.chunker.document import Chunk as Chunk
-    from troncon.chunker.document import Document as Document
-    from troncon.chunker.document import Sentence as Sentence
-    from troncon.chunker.scoring import Score as Score
+    from troncon.documents.chunk import Chunk as Chunk
+    from troncon.documents.document import Document as Document
+    from troncon.documents.document import Sentence as Sentence
     from troncon.errors import TronconError as TronconError
     from troncon.errors import TronconWarning as TronconWarning
+    from troncon.evaluation.scoring import Score as Score
 
 # Each name is imported when first used, so that a command starts with only what it needs.
 _HOMES = {
@@ -40,8 +40,9 @@ _HOMES = {
     "api.training": ["train"],
     "api.trees": ["calibrate_trees", "combine_trees"],
     "api.vote_pictures": ["draw_votes"],
-    "chunker.document": ["Chunk", "Document", "Sentence"],
-    "chunker.scoring": ["Score"],
+    "documents.chunk": ["Chunk"],
+    "documents.document": ["Document", "Sentence"],
+    "evaluation.scoring": ["Score"],
     "errors": ["TronconError", "TronconWarning"],
 }
 if not TYPE_CHECKING:

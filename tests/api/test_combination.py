@@ -9,9 +9,10 @@ import pytest
 
 from tests.combiner.support import FIXTURES, chunked, shown
 from troncon.api.combination import calibrate, combine
-from troncon.chunker.document import Chunk, Sentence
 from troncon.combiner.methods import METHODS
 from troncon.combiner.rates import Rates
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, TronconWarning
 
 GOLD = FIXTURES / "miller.brackets"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.chunker.marked import sentence, shown, with_spans
+from tests.marked import sentence, shown, with_spans
 from troncon.api.conversion import convert, read, write
 from troncon.errors import TronconError
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.chunker.marked import sentence
+from tests.marked import sentence
 from troncon.api.evaluation import evaluate
 from troncon.errors import TronconError
 

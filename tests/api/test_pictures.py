@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import troncon
-from tests.chunker.marked import sentence, with_spans
+from tests.marked import sentence, with_spans
 from tests.reports.support import MARKUP, texts
 from troncon.combiner.voters import LIVE
 

@@ -62,7 +62,7 @@ def ways(pattern, words, at, marked=False, head=False, banned=frozenset()):
         return {way + more for way in so_far for more in inner(part, way[-1][1] if way else at)}
 
     match pattern:
-        case syntax.Word(test):
+        case syntax.WordPattern(test):
             ends = range(at + 1, len(words) + 1)
             ends = [end for end in ends if passes(test, " ".join(words[at:end]), banned)]
             return {((at, end, marked and not head, head),) for end in ends}

@@ -9,9 +9,9 @@ import troncon
 from tests.chunker import oracle
 from troncon.api.chunking import default_chunker
 from troncon.chunker.analysis import MODES
-from troncon.chunker.document import Sentence
 from troncon.chunker.matcher import _merged, _Runs
 from troncon.chunker.pipeline import Pipeline, Resources
+from troncon.documents.document import Sentence
 from troncon.grammars.syntax import Source
 
 WIDTH = 5  # of each word of the oracle, with its space

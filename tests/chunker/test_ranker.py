@@ -13,16 +13,17 @@ import troncon
 from tests.cases import found, stated, unbracketed
 from tests.chunker import oracle
 from troncon.api.chunking import pipeline_of
-from troncon.chunker.document import Chunk, Sentence
 from troncon.chunker.pipeline import MODELS, Pipeline, Resources
-from troncon.chunker.ranker.examples import prepare
 from troncon.chunker.ranker.features import TEMPLATES
-from troncon.chunker.ranker.learner import loss_and_gradient
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Describer
 from troncon.chunker.ranker.weights import Weights, look_up
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
 from troncon.grammars.grammar import SCHEMES
 from troncon.grammars.syntax import Source
+from troncon.learning.adagrad import loss_and_gradient
+from troncon.learning.examples import prepare
 
 GRAMMAR = Source("toy", "[A] a = <DET>? <ADJ>? <N>\n[B] b = <CL>? <V>")
 VOCABULARY = [word for word in oracle.WORDS if " " not in word] + [","]

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from tests.chunker.marked import sentence, shown
+from tests.marked import sentence, shown
 from troncon import Chunker
-from troncon.api.training_data import GoldReader
 from troncon.chunker.analysis import MODES
 from troncon.chunker.pipeline import MODELS
 from troncon.chunker.ranker.model import Model
 from troncon.grammars.grammar import SCHEMES
+from troncon.learning.gold import GoldReader
 
 TREES = Path(__file__).parents[1] / "fixtures" / "crf" / "trade.conllu"
 MARKED = {

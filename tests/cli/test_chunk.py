@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import troncon
-from troncon.chunker.formats import FORMATS
+from troncon.formats import FORMATS
 
 TRONCON = [sys.executable, "-m", "troncon"]
 TEXT = "Le maraîcher sème enfin des œillets.\nIl la porte à la fin."
@@ -25,7 +25,7 @@ def corpus(tmp_path):
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr("troncon.chunker.batch.BATCH_CHARACTERS", 500)
+    monkeypatch.setattr("troncon.documents.batch.BATCH_CHARACTERS", 500)
 
 
 def test_text_files_and_standard_input_give_the_same(run, tmp_path):

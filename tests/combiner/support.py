@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from troncon.chunker import formats
-from troncon.chunker.document import Sentence
+from troncon import formats
 from troncon.combiner.ballot import Ballot
+from troncon.documents.document import Sentence
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "combiner"
 

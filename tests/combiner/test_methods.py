@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.combiner.support import ballot_of, outcome
-from troncon.chunker.document import Chunk
 from troncon.combiner import fusion
 from troncon.combiner.ballot import LABEL_ORDER, Ballot
 from troncon.combiner.methods import METHODS, learned, logistic, method_named, peas, weighted
 from troncon.combiner.methods.features import describe
 from troncon.combiner.rates import RATED_METHODS, Rates
+from troncon.documents.chunk import Chunk
 
 VERBS = "<NV>is</NV> <NV>used</NV>"
 WHOLE = "<GP>in Château Petrus Bordeaux</GP> ?"

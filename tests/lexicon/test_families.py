@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from troncon.chunker.document import Sentence
 from troncon.chunker.pipeline import Pipeline, Resources
 from troncon.chunker.ranker.traits import Traits
+from troncon.documents.document import Sentence
 from troncon.grammars.syntax import Source
 from troncon.lexicon import dela
 from troncon.lexicon.families import FamilyTable

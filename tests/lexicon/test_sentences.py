@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import troncon
-from troncon.chunker.inputs import passages_of_blocks, sentences_of_text
 from troncon.lexicon import abbreviations
 from troncon.lexicon.sentences import line_spans, sentence_spans
+from troncon.readers.inputs import passages_of_blocks, sentences_of_text
 
 
 @pytest.mark.parametrize(

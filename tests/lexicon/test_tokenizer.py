@@ -10,7 +10,7 @@ from troncon.arrays import Numbering
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.tokenizer import _split_any, split_word, token_spans
 from troncon.lexicon.vocabulary import BOUNDARY, Vocabulary
-from troncon.lexicon.words import Words
+from troncon.lexicon.word_cache import WordCache
 
 
 @pytest.mark.parametrize("form", ["NFC", "NFD"])
@@ -63,7 +63,7 @@ ALIKE = ["anticonstitutio", "n", "nnel", "œ", "S", "’", "\x92", "α", "β", "
 @given(st.lists(st.lists(st.sampled_from(ALIKE), max_size=12).map("".join), max_size=6))
 def test_the_cache_of_words_never_takes_one_for_another(texts):
     numbers = Numbering(lambda _: len(numbers))
-    words = Words(numbers.of)
+    words = WordCache(numbers.of)
     for text in texts * 2:
         expected = [(word.start(), numbers[word[0]]) for word in re.finditer(r"\S+", text)]
         assert list(zip(*words.find(text), strict=True)) == expected

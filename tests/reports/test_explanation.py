@@ -7,7 +7,7 @@ import troncon
 from tests.reports.support import FOREIGN, MARKUP, chunker_of, texts
 from troncon.api.chunking import pipeline_of
 from troncon.chunker.analysis import MODES
-from troncon.reports.explanation import accounts
+from troncon.reports.explanation import explanations
 
 
 def row(explanation, match):
@@ -71,8 +71,8 @@ def test_a_scan_names_the_rival(small, mode, match, reason):
 def test_verdicts_are_the_modes_and_follow_from_the_figures_shown(text):
     analysis = pipeline_of(None).analyse([troncon.Sentence(text)])
     for mode in MODES:
-        (account,) = accounts(analysis, mode)
-        verdicts = [(zone, verdict) for zone in account.zones for verdict in zone.verdicts]
+        (explanation,) = explanations(analysis, mode)
+        verdicts = [(zone, verdict) for zone in explanation.zones for verdict in zone.verdicts]
         kept = [(v.match.label, v.match.text) for _, v in verdicts if v.match.is_kept]
         chunks = troncon.chunk(text, mode, lines=True).chunks
         assert [one for one in kept if one[0] != "-"] == [(c.label, c.text) for c in chunks]

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import troncon
 from tests.reports.support import FOREIGN, GOLD, chunker_of, texts, written
-from troncon.chunker import batch
 from troncon.chunker.analysis import MODES
+from troncon.documents import batch
 from troncon.reports import kinds, wording
 
 
@@ -18,19 +18,19 @@ def test_the_ladder_counts_what_each_mode_gives(lines):
     findings = troncon.explore(text=text, lines=True)
     assert (findings.sentences, findings.words) == (len(lines), len(text.split()))
     for mode in MODES:
-        document, rung = troncon.chunk(text, mode, lines=True), findings.ladder[mode]
+        document, ambiguity = troncon.chunk(text, mode, lines=True), findings.ladder[mode]
         paths = [sentence.count_paths() for sentence in document]
-        assert rung.chunks == len(document.chunks)
-        assert rung.chunks_per_word == rung.chunks / findings.words
-        assert (rung.median_paths, rung.most_paths) == (median_low(paths), max(paths))
-        assert rung.one_path == paths.count(1) / len(paths)
+        assert ambiguity.chunks == len(document.chunks)
+        assert ambiguity.chunks_per_word == ambiguity.chunks / findings.words
+        assert (ambiguity.median_paths, ambiguity.most_paths) == (median_low(paths), max(paths))
+        assert ambiguity.one_path == paths.count(1) / len(paths)
     assert bool(findings.kinds) == (findings.ladder["optimal"].most_paths > 1)
 
 
 def assert_scores_are_those_of_evaluate(gold):
-    for mode, rung in troncon.explore(gold=gold).ladder.items():
-        assert vars(rung.score).items() <= vars(troncon.evaluate(gold, mode=mode)).items()
-        assert rung.score.right
+    for mode, ambiguity in troncon.explore(gold=gold).ladder.items():
+        assert vars(ambiguity.score).items() <= vars(troncon.evaluate(gold, mode=mode)).items()
+        assert ambiguity.score.right
 
 
 def test_scores_are_those_of_evaluate(tmp_path):

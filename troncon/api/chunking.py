@@ -5,11 +5,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Document, Sentence
-from troncon.chunker.inputs import sentences_of_files, sentences_of_text
-from troncon.chunker.pipeline import Pipeline
+from troncon.chunker.pipeline import Pipeline, Selection
+from troncon.crf import is_crf
+from troncon.documents.batch import Batch, batched
+from troncon.documents.document import Document, Sentence
 from troncon.files.reading import Paths, StrPath, one_or_many
+from troncon.readers.inputs import sentences_of_files, sentences_of_text
 
 _defaults = threading.local()
 
@@ -29,7 +30,7 @@ class Chunker:
         lexicon: Paths | None = None,
         model: StrPath | None = None,
     ) -> None:
-        self._pipeline = Pipeline.load(
+        self._pipeline = _pipeline_class(model).load(
             scheme=scheme, grammar=grammar, lexicon=one_or_many(lexicon), model=model
         )
 
@@ -48,10 +49,8 @@ class Chunker:
         min_probability: float | None = None,
     ) -> Document:
         """Chunk a text. See `troncon.chunk`."""
-        documents = self.pipe(
-            [text], mode, lines=lines, probabilities=probabilities, min_probability=min_probability
-        )
-        return next(documents)
+        selection = self._pipeline.selection(mode, probabilities, min_probability)
+        return next(self._documents([text], selection, lines))
 
     def pipe(
         self,
@@ -65,6 +64,12 @@ class Chunker:
         """Chunk many texts lazily and in order, batching short ones together."""
         if isinstance(texts, str):
             raise TypeError("pipe takes several texts: for one, use chunk")
+        selection = self._pipeline.selection(mode, probabilities, min_probability)
+        return self._documents(texts, selection, lines)
+
+    def _documents(
+        self, texts: Iterable[str], selection: Selection, lines: bool
+    ) -> Iterator[Document]:
         waiting: deque[tuple[str, int]] = deque()
 
         def sentences() -> Iterator[Sentence]:
@@ -73,9 +78,8 @@ class Chunker:
                 waiting.append((text, len(own)))
                 yield from own
 
-        batches = self._batches(sentences(), mode, probabilities, min_probability)
         ready: list[Sentence] = []
-        for batch in chain(batches, [[]]):
+        for batch in chain[Iterable[Sentence]](self._batches(sentences(), selection), [[]]):
             ready += batch
             rest, left = iter(ready), len(ready)
             while waiting and waiting[0][1] <= left:
@@ -95,20 +99,20 @@ class Chunker:
         encoding: str | None = None,
     ) -> Iterator[Sentence]:
         """Stream the chunked sentences of files, gzip files and folders."""
+        selection = self._pipeline.selection(mode, probabilities, min_probability)
         sentences = sentences_of_files(files, lines=lines, encoding=encoding)
-        return chain.from_iterable(self._batches(sentences, mode, probabilities, min_probability))
+        return chain.from_iterable(self._batches(sentences, selection))
 
-    def _batches(
-        self,
-        sentences: Iterable[Sentence],
-        mode: str | None,
-        probabilities: bool,
-        min_probability: float | None,
-    ) -> Iterator[Iterable[Sentence]]:
-        for group in batched(sentences):
-            yield self._pipeline.run(
-                group, mode, probabilities=probabilities, min_probability=min_probability
-            )
+    def _batches(self, sentences: Iterable[Sentence], selection: Selection) -> Iterator[Batch]:
+        return (self._pipeline.select(group, selection) for group in batched(sentences))
+
+
+def _pipeline_class(model: StrPath | None) -> type[Pipeline]:
+    if model is None or not is_crf(model):
+        return Pipeline
+    from troncon.crf.pipeline import CrfPipeline  # seldom needed, and slow to import
+
+    return CrfPipeline
 
 
 def pipeline_of(chunker: Chunker | None) -> Pipeline:

@@ -3,21 +3,20 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.chunker.document import Sentence
-from troncon.chunker.formats.building import GROUPS
-from troncon.chunker.gold import gold_files, gold_name, read_gold
-from troncon.chunker.inputs import sentences_of_files, sentences_of_text
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
-from troncon.combiner.ballot import Ballot
 from troncon.combiner.methods import DEFAULT_METHOD, method_named
-from troncon.combiner.polling import chunked_sentence, poll
+from troncon.combiner.polling import Elections, chunked_sentence, poll
 from troncon.combiner.rates import Rates
-from troncon.combiner.sources import Reader
 from troncon.combiner.trees.parses import hold_trees
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
+from troncon.evaluation.gold import gold_files, gold_name, read_gold
 from troncon.files.reading import Paths, StrPath, expand
 from troncon.files.writing import check_writable
+from troncon.formats.building import GROUPS
+from troncon.projection.sources import Reader
+from troncon.readers.inputs import sentences_of_files, sentences_of_text
 
 
 def combine(
@@ -42,41 +41,6 @@ def combine(
     as `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
     neither `text` nor `files`, the text is that of the first voter that has one.
     """
-    results = elections(
-        voters,
-        text=text,
-        files=files,
-        lines=lines,
-        method=method,
-        rates=rates,
-        trust=trust,
-        min_probability=min_probability,
-        voter_format=voter_format,
-        projection=projection,
-        labels=labels,
-        encoding=encoding,
-        chunker=chunker,
-    )
-    return (sentence for sentence, _ in results)
-
-
-def elections(
-    voters: Paths | Mapping[str, voting.VoterSpec],
-    *,
-    text: str | Iterable[Sentence] | None = None,
-    files: Paths | None = None,
-    lines: bool = False,
-    method: str = DEFAULT_METHOD,
-    rates: StrPath | Rates | None = None,
-    trust: Mapping[str, str] | None = None,
-    min_probability: float = 0.0,
-    voter_format: str | None = None,
-    projection: Paths | None = None,
-    labels: Mapping[str, str] | None = None,
-    encoding: str | None = None,
-    chunker: Chunker | None = None,
-) -> Iterator[tuple[Sentence, Ballot]]:
-    """Each sentence of `combine`, with the ballot that it came from."""
     if text is not None and files is not None:
         raise TronconError("give files or a text, not both")
     if not 0 <= min_probability <= 1:
@@ -86,7 +50,7 @@ def elections(
     reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
     known = _labels(reader, chunker).union(fitted.trusted if fitted else ())
     elect = method_named(method, fitted, _trust(trust or {}, specs, known))
-    loaded = voting.load(specs, voting.Tools(reader, lambda: pipeline_of(chunker)))
+    loaded = voting.load(specs, voting.VoterResources(reader, lambda: pipeline_of(chunker)))
     documents = [] if files is None else expand(files)
     if files is not None:
         text = sentences_of_files(documents, lines=lines, encoding=encoding)
@@ -95,7 +59,7 @@ def elections(
     elif text is None and all(map(voting.is_live, specs.values())):
         raise TronconError("these voters have no text of their own: give text= or files=")
     ballots = poll(text, loaded, known, documents=documents, keep_ends=lines)
-    return (
+    return Elections(
         (chunked_sentence(one, elect(ballot), min_probability), ballot) for one, ballot in ballots
     )
 
@@ -122,7 +86,9 @@ def calibrate(
     if output is not None:
         check_writable(output)
     reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
-    loaded = voting.load(voting.by_name(voters), voting.Tools(reader, lambda: pipeline_of(chunker)))
+    loaded = voting.load(
+        voting.by_name(voters), voting.VoterResources(reader, lambda: pipeline_of(chunker))
+    )
     documents = gold_files(gold)
     if hold_trees(documents):
         raise error_at(documents[0], None, "this gold holds trees, not chunks: use calibrate_trees")

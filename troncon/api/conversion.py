@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Sentence
-from troncon.chunker.formats import render
-from troncon.chunker.formats.building import Malformed, read_chunk
-from troncon.chunker.formats.tokens import refusal
-from troncon.chunker.gold import stored_files
-from troncon.combiner.sources import Reader
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
+from troncon.documents.tokens import refusal
+from troncon.evaluation.gold import stored_files
 from troncon.files.reading import Paths, StrPath, source_name
 from troncon.files.writing import write_text
+from troncon.formats import render
+from troncon.formats.building import Malformed, read_chunk
+from troncon.projection.sources import Reader
 
 
 def read(

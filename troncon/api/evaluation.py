@@ -5,18 +5,18 @@ from itertools import chain
 from typing import cast
 
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.api.training_data import SCHEME_RULES, GoldReader
-from troncon.chunker.alignment import Aligned, align
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import gold_files, gold_name, read_gold, stem, stored_files
-from troncon.chunker.scoring import Score, score
-from troncon.combiner.sources import Reader
 from troncon.combiner.trees import parses, scoring
 from troncon.combiner.trees.network import networks
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
+from troncon.evaluation.alignment import Aligned, align
+from troncon.evaluation.gold import gold_files, gold_name, read_gold, stem, stored_files
+from troncon.evaluation.scoring import Score, score
 from troncon.files.conllu import Tree
 from troncon.files.reading import Paths, StrPath, one_or_many, source_name
+from troncon.learning.gold import SCHEME_RULES, GoldReader
+from troncon.projection.sources import Reader
 
 
 def evaluate(

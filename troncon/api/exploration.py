@@ -5,18 +5,18 @@ from pathlib import Path
 
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.api.pictures import check_width, is_svg
-from troncon.chunker.alignment import align
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import gold_files, gold_name, read_gold, stem
-from troncon.chunker.inputs import sentences_of_files, sentences_of_text
-from troncon.chunker.pictures import svg
 from troncon.chunker.pipeline import Pipeline
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at, warn
+from troncon.evaluation.alignment import align
+from troncon.evaluation.gold import gold_files, gold_name, read_gold, stem
 from troncon.files.reading import Paths, StrPath, expand
 from troncon.files.writing import check_writable, write_text
+from troncon.pictures import svg
+from troncon.readers.inputs import sentences_of_files, sentences_of_text
 from troncon.reports import explanation_text, sampling
-from troncon.reports.explanation import accounts
+from troncon.reports.explanation import explanations
 from troncon.reports.findings import Findings
 from troncon.reports.page import page
 from troncon.reports.survey import survey
@@ -86,8 +86,8 @@ def explained(
     _check_mode(pipeline, mode)
     grammar, parting = Path(pipeline.grammar.source.name).name, ""
     for group in batched(sentences):
-        for account in accounts(pipeline.analyse(group), mode):
-            lines = explanation_text.lines_of(account, mode, grammar, paint)
+        for explanation in explanations(pipeline.analyse(group), mode):
+            lines = explanation_text.lines_of(explanation, mode, grammar, paint)
             yield parting + "".join(f"{line}\n" for line in lines)
             parting = "\n\n"
     if not parting:

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Sentence
-from troncon.chunker.inputs import passages_of_files, passages_of_text
-from troncon.chunker.parallel.job import Job, Result, Task
-from troncon.chunker.passages import Passages
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
+from troncon.documents.passages import Passages
 from troncon.errors import TronconError, error_at, import_extra
 from troncon.files.reading import STDIN, Paths, StrPath, expand
 from troncon.files.writing import write_text
+from troncon.jobs.job import Job, Result, Task
+from troncon.readers.inputs import passages_of_files, passages_of_text
 
 
 def chunk_files(
@@ -50,7 +50,7 @@ def chunk_files(
             raise TronconError("give files or --text, not both; --tagged reads only files")
         groups = map(Passages, batched(passages_of_text(text, lines=lines)))
     elif tagged:
-        from troncon.api.tagged import tagged_input
+        from troncon.crf.tagged import tagged_input
 
         groups = batched(tagged_input(job.pipeline, inputs, encoding))
     else:
@@ -70,11 +70,11 @@ def _check_apart(inputs: list[str], output: StrPath | None) -> None:
 def _results(job: Job, tasks: Iterable[Task], jobs: int, scheduler: str | None) -> Iterator[Result]:
     if scheduler is not None:
         import_extra("distributed", "dask")
-        from troncon.chunker.parallel import cluster
+        from troncon.jobs import cluster
 
         return cluster.run(job, tasks, scheduler)
     if jobs > 1:
-        from troncon.chunker.parallel import processes
+        from troncon.jobs import processes
 
         return processes.run(job, tasks, jobs)
     return map(job.run, tasks)

@@ -3,12 +3,12 @@
 import os
 from collections.abc import Iterable
 
-from troncon.chunker.document import Sentence
-from troncon.chunker.pictures.sentences import drawing_of
-from troncon.chunker.pictures.svg import DEFAULT_WIDTH, Picture, render
+from troncon.documents.document import Sentence
+from troncon.documents.previews import drawing_of
 from troncon.errors import TronconError
 from troncon.files.reading import StrPath
 from troncon.files.writing import write_text
+from troncon.pictures.svg import DEFAULT_WIDTH, Picture, render
 
 MIN_WIDTH = 200
 

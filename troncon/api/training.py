@@ -4,22 +4,23 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from troncon.api import learners
 from troncon.api.chunking import Chunker, pipeline_of
-from troncon.api.training_data import GoldReader
-from troncon.chunker.crf.chains import crfsuite
-from troncon.chunker.crf.features import PRESETS
-from troncon.chunker.crf.training import train_tagger
-from troncon.chunker.crf.traits import TaggedSentence
-from troncon.chunker.document import Chunk, Sentence
-from troncon.chunker.formats.building import GROUPS
-from troncon.chunker.gold import gold_files, gold_name
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.ranker.training import Corpus, Settings
-from troncon.chunker.scoring import Mistake, Score
+from troncon.crf.chains import crfsuite
+from troncon.crf.features import PRESETS
+from troncon.crf.traits import TaggedSentence
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
+from troncon.evaluation.gold import gold_files, gold_name
+from troncon.evaluation.scoring import Mistake, Score
 from troncon.files.reading import Paths, StrPath
 from troncon.files.writing import check_writable
+from troncon.formats.building import GROUPS
+from troncon.learning import learners
+from troncon.learning.crf import train_tagger
+from troncon.learning.gold import GoldReader
+from troncon.learning.ranker import Corpus, Settings
 
 KINDS = ("ranker", "crf")
 TAGS = ("lexicon", "given")

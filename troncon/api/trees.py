@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
-from troncon.chunker.gold import gold_files, gold_name
 from troncon.combiner import fusion, rates_file
 from troncon.combiner.trees import calibration, parses
 from troncon.combiner.trees.election import Election
@@ -12,6 +11,7 @@ from troncon.combiner.trees.production import produce
 from troncon.combiner.trees.rates import TreeRates
 from troncon.combiner.trees.voters import Rereadable, TreeVoters, by_name
 from troncon.errors import TronconError
+from troncon.evaluation.gold import gold_files, gold_name
 from troncon.files.conllu import Tree
 from troncon.files.reading import Paths, StrPath
 from troncon.files.writing import check_writable

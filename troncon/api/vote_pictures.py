@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
-from troncon.api.combination import elections
+from troncon.api.combination import combine
 from troncon.api.pictures import check_width, saved
-from troncon.chunker.pictures.svg import DEFAULT_WIDTH, Picture, render
 from troncon.combiner import voters as voting
+from troncon.combiner.polling import Elections
 from troncon.errors import TronconError, warn
 from troncon.files.reading import Paths, StrPath
+from troncon.pictures.svg import DEFAULT_WIDTH, Picture, render
 from troncon.reports import votes
 
 
@@ -29,7 +30,8 @@ def draw_votes(
     if limit < 1:
         raise TronconError(f"cannot draw {limit} sentences: give a limit of 1 or more")
     specs = voting.by_name(voters)
-    results = list(islice(elections(specs, **options), limit + 1))
+    elections = cast(Elections, combine(specs, **options))
+    results = list(islice(elections.with_ballots, limit + 1))
     drawings = [votes.drawing_of(sentence, ballot, specs) for sentence, ballot in results[:limit]]
     notes = [votes.LEGEND]
     if len(results) > limit:

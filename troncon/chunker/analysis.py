@@ -8,16 +8,21 @@ from functools import cached_property
 import numpy as np
 
 from troncon.arrays import Bools, Floats, Ints
-from troncon.chunker.batch import Batch
-from troncon.chunker.document import Choices, Sentence
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.modes import LEFT_TO_RIGHT, OptimalPaths, optimal_paths
-from troncon.chunker.paths import PathGraph, free_graph, maximal_graph, stepped_graph
 from troncon.chunker.ranker.ranker import PathScorer, Ranker, Ranking
+from troncon.documents.batch import Batch
+from troncon.documents.document import Choices, Sentence
+from troncon.documents.paths import PathGraph, free_graph, maximal_graph, stepped_graph
 from troncon.errors import TronconError
 from troncon.grammars.grammar import Grammar
 
 MODES = ("all", *LEFT_TO_RIGHT, "optimal", "best")
+
+
+def check_mode(mode: str) -> None:
+    if mode not in MODES:
+        raise TronconError(f"unknown mode {mode!r}: use one of {', '.join(MODES)}")
 
 
 @dataclass(frozen=True)
@@ -48,15 +53,14 @@ class Analysis:
 
     def kept(self, mode: str) -> Bools:
         """Which chunks a mode keeps."""
+        check_mode(mode)
         if mode == "all":
             return np.ones(len(self.chunks), bool)
         if mode == "optimal":
             return self.optimal.matches[self._chunk_rows]
         if mode == "best":
             return self.ranking.is_best
-        if mode in LEFT_TO_RIGHT:
-            return LEFT_TO_RIGHT[mode](self.chunks)
-        raise TronconError(f"unknown mode {mode!r}: use one of {', '.join(MODES)}")
+        return LEFT_TO_RIGHT[mode](self.chunks)
 
     def batch(
         self, mode: str, *, probabilities: bool = False, min_probability: float | None = None

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
-from troncon.chunker.analysis import Analysis
-from troncon.chunker.batch import Batch
-from troncon.chunker.crf import is_crf
-from troncon.chunker.document import Sentence
+from troncon.chunker.analysis import Analysis, check_mode
 from troncon.chunker.matcher import Matcher
-from troncon.chunker.passages import texts_of
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Ranker
+from troncon.documents.batch import Batch
+from troncon.documents.document import Sentence
+from troncon.documents.passages import texts_of
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import StrPath
 from troncon.grammars.grammar import SCHEMES, Grammar, read_source
@@ -35,9 +35,12 @@ class Resources:
     model: Model | None = None
 
 
-def check_probability(value: float | None) -> None:
-    if value is not None and not 0 <= value <= 1:
-        raise TronconError(f"{value} is not a probability: give one from 0 to 1")
+class Selection(NamedTuple):
+    """Which chunks of the lattice a caller wants."""
+
+    mode: str
+    probabilities: bool = False
+    min_probability: float | None = None
 
 
 class Pipeline:
@@ -64,14 +67,13 @@ class Pipeline:
         if scheme not in SCHEMES:
             raise TronconError(f"unknown scheme {scheme!r}: use one of {', '.join(SCHEMES)}")
         source = read_source(SCHEMES[scheme] if grammar is None else grammar)
-        if model is not None and is_crf(model):
-            from troncon.chunker.crf.pipeline import CrfPipeline  # a subclass, and seldom needed
+        resources = Resources(scheme, source, read_entries(lexicon))
+        return cls(resources) if model is None else cls._with_model(resources, model)
 
-            return CrfPipeline.open(Resources(scheme, source, read_entries(lexicon)), model)
-        trained = None if model is None else Model.load(model)
-        pipeline = cls(Resources(scheme, source, read_entries(lexicon), trained))
-        if trained:
-            pipeline.ranker()
+    @classmethod
+    def _with_model(cls, resources: Resources, path: StrPath) -> "Pipeline":
+        pipeline = cls(replace(resources, model=Model.load(path)))
+        pipeline.ranker()  # a model that does not fit the grammar is refused at once
         return pipeline
 
     @property
@@ -111,13 +113,30 @@ class Pipeline:
         probabilities: bool = False,
         min_probability: float | None = None,
     ) -> Batch:
-        check_probability(min_probability)
+        return self.select(sentences, self.selection(mode, probabilities, min_probability))
+
+    def selection(
+        self, mode: str | None, probabilities: bool = False, min_probability: float | None = None
+    ) -> Selection:
+        """A caller's options, checked before any text is read, and with the default mode."""
+        if min_probability is not None and not 0 <= min_probability <= 1:
+            raise TronconError(f"{min_probability} is not a probability: give one from 0 to 1")
+        needs_model = probabilities or min_probability is not None
         if mode is None:
-            needs_model = probabilities or min_probability is not None
             mode = "best" if needs_model else self.default_mode
+        self._check(mode, needs_model=needs_model or mode == "best")
+        return Selection(mode, probabilities, min_probability)
+
+    def select(self, sentences: Sequence[Sentence], selection: Selection) -> Batch:
+        mode, probabilities, min_probability = selection
         return self.analyse(sentences).batch(
             mode, probabilities=probabilities, min_probability=min_probability
         )
+
+    def _check(self, mode: str, *, needs_model: bool) -> None:
+        check_mode(mode)
+        if needs_model:
+            self.ranker()
 
     @cached_property
     def _ranker(self) -> Ranker:

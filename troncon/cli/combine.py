@@ -5,14 +5,14 @@ import click
 from troncon.api.combination import combine
 from troncon.api.pictures import is_svg
 from troncon.api.vote_pictures import draw_votes
-from troncon.chunker.batch import batched
-from troncon.chunker.formats import render
 from troncon.cli import options, voter_options
 from troncon.cli.progress import progress
 from troncon.combiner.methods import DEFAULT_METHOD, METHODS
 from troncon.combiner.voters import by_name, is_live
+from troncon.documents.batch import batched
 from troncon.files.reading import STDIN
 from troncon.files.writing import write_text
+from troncon.formats import render
 
 
 @click.command("combine")

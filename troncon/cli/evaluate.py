@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from troncon.api.evaluation import derived_scheme, evaluate, evaluate_trees
-from troncon.chunker.scoring import Mistake, Score
 from troncon.cli import gold_kind, options, tables, voter_options
 from troncon.cli.progress import progress
 from troncon.combiner.trees.scoring import TreeScore
+from troncon.evaluation.scoring import Mistake, Score
 from troncon.files.writing import write_text
 
 

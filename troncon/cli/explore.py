@@ -5,11 +5,11 @@ import click
 
 from troncon.api.exploration import PAGE_SAMPLE, PICTURE_SAMPLE, explore
 from troncon.api.pictures import MIN_WIDTH
-from troncon.chunker.pictures.svg import DEFAULT_WIDTH
 from troncon.cli import options, report_options
 from troncon.cli.progress import progress
 from troncon.files.reading import STDIN
 from troncon.files.writing import write_text
+from troncon.pictures.svg import DEFAULT_WIDTH
 from troncon.reports.summary import summary
 from troncon.reports.terminal import paint_for
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import click
 from click.core import ParameterSource
 
-from troncon.chunker.gold import gold_files
 from troncon.combiner.trees.parses import hold_trees
+from troncon.evaluation.gold import gold_files
 
 _FOR_BOTH = ("gold", "trees", "encoding", "output")
 _TREE_FORMATS = ("conllu", "ud")

@@ -8,11 +8,11 @@ import click
 
 from troncon.api.chunking import Chunker
 from troncon.chunker.analysis import MODES
-from troncon.chunker.document import Sentence
-from troncon.chunker.formats import FORMATS
-from troncon.chunker.inputs import sentences_of_files, sentences_of_text
+from troncon.documents.document import Sentence
 from troncon.files.reading import STDIN
+from troncon.formats import FORMATS
 from troncon.grammars.grammar import SCHEMES
+from troncon.readers.inputs import sentences_of_files, sentences_of_text
 
 
 def _decoded(_: click.Context, __: click.Parameter, text: str | None) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from troncon.chunker.scoring import Measures, Score, Tally
+from troncon.evaluation.scoring import Measures, Score, Tally
 from troncon.reports.terminal import aligned
 
 Rows = Sequence[tuple[str, Measures]]

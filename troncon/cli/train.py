@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from troncon.api.training import KINDS, TAGS, Training, train
-from troncon.chunker.crf.features import PRESETS
-from troncon.chunker.scoring import Score
 from troncon.cli import options, tables, voter_options
 from troncon.cli.progress import share_done
+from troncon.crf.features import PRESETS
+from troncon.evaluation.scoring import Score
 
 _Command = Callable[..., None]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import click
 
-from troncon.combiner.sources import FORMATS
+from troncon.projection.sources import FORMATS
 
 
 def pairs(_: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from troncon.chunker.document import Chunk
+from troncon.documents.chunk import Chunk
 
 #: The six groups, in the order in which they win ties: the most reliably found first.
 LABEL_ORDER = ("NV", "PV", "GP", "GN", "GA", "GR")

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from troncon.chunker.document import Chunk
 from troncon.combiner import fusion
 from troncon.combiner.ballot import Ballot, Candidate
 from troncon.combiner.methods import learned, logistic, peas, weighted
 from troncon.combiner.methods.features import describe
 from troncon.combiner.rates import Rates
+from troncon.documents.chunk import Chunk
 from troncon.errors import error_at
 
 #: Nearest to one half first, which is the one to keep when several are as good.

@@ -1,16 +1,17 @@
 """From a text and its voters to a stream of ballots, and from ballots to chunked sentences."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import tee
 
-from troncon.chunker.alignment import Aligned, align
-from troncon.chunker.document import Chunk, Sentence
-from troncon.chunker.inputs import MAX_SENTENCE
 from troncon.combiner.ballot import Ballot, Candidate, Elected
 from troncon.combiner.voters import LiveVoter, StoredVoter, Voter
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, warn
+from troncon.evaluation.alignment import Aligned, align
+from troncon.readers.inputs import MAX_SENTENCE
 
 _DECIMALS = 4
 
@@ -106,3 +107,16 @@ def _check_labels(voter: str, chunks: Iterable[Chunk], labels: Collection[str]) 
                 f"of {', '.join(sorted(labels))} with --map {label}=LABEL, drop it with "
                 f"--map {label}=O, or keep it with --map {label}={label}"
             )
+
+
+class Elections(Iterator[Sentence]):
+    """A stream of combined sentences, which can also give the ballot that each came from."""
+
+    def __init__(self, with_ballots: Generator[tuple[Sentence, Ballot], None, None]) -> None:
+        self.with_ballots = with_ballots
+
+    def __next__(self) -> Sentence:
+        return next(self.with_ballots)[0]
+
+    def close(self) -> None:
+        self.with_ballots.close()

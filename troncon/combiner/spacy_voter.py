@@ -4,11 +4,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from troncon.chunker.document import Sentence
-from troncon.combiner.projection import ud
-from troncon.combiner.sources import Reader
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, import_extra
 from troncon.lexicon.spelling import INVISIBLE
+from troncon.projection import ud
+from troncon.projection.sources import Reader
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc

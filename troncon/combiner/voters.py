@@ -10,16 +10,16 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from troncon.chunker.batch import batched
-from troncon.chunker.crf.chunker import CrfChunker
-from troncon.chunker.crf.model import CrfModel
-from troncon.chunker.document import Sentence
-from troncon.chunker.gold import stem, stored_files
 from troncon.chunker.pipeline import Pipeline
-from troncon.combiner import sources
 from troncon.combiner.spacy_voter import SpacyVoter
+from troncon.crf.chunker import CrfChunker
+from troncon.crf.model import CrfModel
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
+from troncon.evaluation.gold import stem, stored_files
 from troncon.files.reading import STDIN, Paths, StrPath, one_or_many
+from troncon.projection import sources
 
 #: How a voter is given: in the notation of --voter, or as sentences that are already chunked.
 VoterSpec = StrPath | Iterable[Sentence]
@@ -28,7 +28,7 @@ Chunking = Callable[[Iterable[Sentence]], Iterable[Sentence]]
 _NAMED = re.compile(r"([^=/\\\s]*)=(.*)", re.DOTALL)
 
 
-class Tools(NamedTuple):
+class VoterResources(NamedTuple):
     """What voters may need."""
 
     reader: sources.Reader
@@ -50,23 +50,23 @@ class StoredVoter:
 Voter = LiveVoter | StoredVoter
 
 
-def _in_mode(mode: str, tools: Tools, *, probabilities: bool = False) -> Chunking:
-    run = partial(tools.pipeline().run, mode=mode, probabilities=probabilities)
+def _in_mode(mode: str, resources: VoterResources, *, probabilities: bool = False) -> Chunking:
+    run = partial(resources.pipeline().run, mode=mode, probabilities=probabilities)
     return lambda text: chain.from_iterable(map(run, batched(text)))
 
 
-def _crf(path: str, tools: Tools) -> Chunking:
+def _crf(path: str, resources: VoterResources) -> Chunking:
     if not path:
         raise TronconError("crf: needs a model from troncon train --kind crf, as in crf:my.crf")
-    crf = CrfChunker(CrfModel.load(path), tools.pipeline().lexicon)
-    return lambda text: map(tools.reader.relabelled, crf.chunk(text))
+    crf = CrfChunker(CrfModel.load(path), resources.pipeline().lexicon)
+    return lambda text: map(resources.reader.relabelled, crf.chunk(text))
 
 
 #: The voters that chunk the text themselves. A key that ends in `:` takes what follows it.
-LIVE: dict[str, Callable[[str, Tools], Chunking]] = {
-    "lattice": lambda _, tools: _in_mode("optimal", tools),
-    "best": lambda _, tools: _in_mode("best", tools, probabilities=True),
-    "spacy:": lambda model, tools: SpacyVoter(model, tools.reader),
+LIVE: dict[str, Callable[[str, VoterResources], Chunking]] = {
+    "lattice": lambda _, resources: _in_mode("optimal", resources),
+    "best": lambda _, resources: _in_mode("best", resources, probabilities=True),
+    "spacy:": lambda model, resources: SpacyVoter(model, resources.reader),
     "crf:": _crf,
 }
 
@@ -88,8 +88,8 @@ def by_name(specs: Paths | Mapping[str, VoterSpec]) -> dict[str, VoterSpec]:
     return dict(named)
 
 
-def load(specs: Mapping[str, VoterSpec], tools: Tools) -> dict[str, Voter]:
-    return {name: _voter(spec, tools) for name, spec in specs.items()}
+def load(specs: Mapping[str, VoterSpec], resources: VoterResources) -> dict[str, Voter]:
+    return {name: _voter(spec, resources) for name, spec in specs.items()}
 
 
 def is_live(spec: VoterSpec) -> bool:
@@ -120,12 +120,12 @@ def _located(spec: StrPath) -> tuple[StrPath, str | None]:
     return spec, None
 
 
-def _voter(spec: VoterSpec, tools: Tools) -> Voter:
+def _voter(spec: VoterSpec, resources: VoterResources) -> Voter:
     if not isinstance(spec, str | os.PathLike):
         return StoredVoter(lambda _: spec)
     if is_live(spec):
         kind, argument = _kind(str(spec))
-        return LiveVoter(LIVE[kind](argument, tools))
+        return LiveVoter(LIVE[kind](argument, resources))
     path, format = _located(spec)
     if path != STDIN and not os.path.exists(path):  # noqa: PTH110
         kinds = ", ".join(kind + "…" * kind.endswith(":") for kind in LIVE)
@@ -133,7 +133,7 @@ def _voter(spec: VoterSpec, tools: Tools) -> Voter:
 
     def read(documents: Sequence[str]) -> Iterator[Sentence]:
         for file in files_for(path, documents):
-            yield from tools.reader.read(file, format)
+            yield from resources.reader.read(file, format)
 
     return StoredVoter(read)
 

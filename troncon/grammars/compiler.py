@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from troncon.grammars import syntax
-from troncon.grammars.nfa import END, CompiledRule, Nfa, Node, Nodes
+from troncon.grammars.nfa import END, CompiledRule, Nfa, NfaNode, Nodes
 from troncon.grammars.parser import suggestion
 from troncon.grammars.syntax import OUTSIDE, Pattern, Place, Rule, Source, Test
 
@@ -13,7 +13,7 @@ MAX_NODES = 50_000
 
 # To agree in one gender and number is to have neither of the others.
 _AGREEMENTS = [frozenset({g, n}) for g in ("masc", "fem") for n in ("sing", "plur")]
-_DEFAULT_OUTSIDE = syntax.Word(Test(frozenset({"CONJ", "INTJ", "PUNCT"})))
+_DEFAULT_OUTSIDE = syntax.WordPattern(Test(frozenset({"CONJ", "INTJ", "PUNCT"})))
 
 
 class _Context(NamedTuple):
@@ -63,7 +63,7 @@ class _Checker:
         return self._depths[rule.name]
 
     def _depth(self, pattern: Pattern, callers: tuple[Rule, ...], above: int) -> int:
-        if above > MAX_DEPTH or isinstance(pattern, syntax.Word):
+        if above > MAX_DEPTH or isinstance(pattern, syntax.WordPattern):
             depth = 0
         elif isinstance(pattern, syntax.Reference):
             depth = 1 + self.depth_of_rule(self._resolve(pattern, callers), callers, above + 1)
@@ -118,7 +118,7 @@ class _Builder:
 
     def _build_anew(self, pattern: Pattern, then: Nodes, context: _Context) -> Nodes:
         match pattern:
-            case syntax.Word(test):
+            case syntax.WordPattern(test):
                 return self._word(test, then, context)
             case syntax.Reference(name):
                 return self._build(self._rules[name].pattern, then, context)
@@ -143,7 +143,7 @@ class _Builder:
         test = test._replace(forbidden=test.forbidden | context.forbidden)
         number = self._nfa.tests.setdefault(test, len(self._nfa.tests))
         is_marked = context.is_marked and not context.is_head
-        self._nfa.nodes.append(Node(number, is_marked, context.is_head, then))
+        self._nfa.nodes.append(NfaNode(number, is_marked, context.is_head, then))
         return frozenset({len(self._nfa.nodes) - 1})
 
     def _repeat(self, repeat: syntax.Repeat, then: Nodes, context: _Context) -> Nodes:

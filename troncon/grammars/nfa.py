@@ -13,7 +13,7 @@ Nodes = frozenset[int]
 
 
 @dataclass(eq=False)
-class Node:
+class NfaNode:
     test: int
     is_marked: bool
     is_head: bool
@@ -33,7 +33,7 @@ class CompiledRule(NamedTuple):
 class Nfa:
     #: In the order of the file.
     rules: list[CompiledRule] = field(default_factory=list)
-    nodes: list[Node] = field(default_factory=list)
+    nodes: list[NfaNode] = field(default_factory=list)
     #: Each test, and its number.
     tests: dict[Test, int] = field(default_factory=dict)
 
@@ -46,7 +46,10 @@ class Nfa:
         rules, nodes, tests = json.loads(data)
         return cls(
             [CompiledRule(name, label, Place(*at), Nodes(to)) for name, label, at, to in rules],
-            [Node(test, marked, head, Nodes(following)) for test, marked, head, following in nodes],
+            [
+                NfaNode(test, marked, head, Nodes(following))
+                for test, marked, head, following in nodes
+            ],
             {_test(*test): number for number, test in enumerate(tests)},
         )
 

@@ -119,7 +119,7 @@ class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
         return syntax.Reference(str(name), _place(name))
 
     def form(self, string: Token) -> Pattern:
-        return syntax.Word(Test(form=Among(frozenset({_string(string)}), negated=False)))
+        return syntax.WordPattern(Test(form=Among(frozenset({_string(string)}), negated=False)))
 
     def categories(self, *names: Token) -> frozenset[str]:
         for name in names:
@@ -148,7 +148,7 @@ class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
             among[str(key)] = values
         required = frozenset(name[1:] for name in signed if name[0] == "+")
         forbidden = frozenset(name[1:] for name in signed if name[0] == "-")
-        return syntax.Word(Test(categories, required, forbidden, **among))
+        return syntax.WordPattern(Test(categories, required, forbidden, **among))
 
     def _error(self, token: Token, message: str) -> TronconError:
         return self._source.error(_place(token), message)

@@ -49,7 +49,7 @@ class Test(NamedTuple):
 
 # Patterns compare by identity, so that the compiler can remember each cheaply.
 @dataclass(frozen=True, eq=False)
-class Word:
+class WordPattern:
     test: Test
 
 
@@ -91,7 +91,7 @@ class Agreement:
     part: "Pattern"
 
 
-Pattern = Word | Reference | Sequence | Choice | Repeat | Head | Marked | Agreement
+Pattern = WordPattern | Reference | Sequence | Choice | Repeat | Head | Marked | Agreement
 
 
 @dataclass(frozen=True)

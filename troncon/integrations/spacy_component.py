@@ -11,7 +11,7 @@ from troncon.errors import TronconError
 
 if TYPE_CHECKING:
     from troncon.api.chunking import Chunker
-    from troncon.chunker.document import Document
+    from troncon.documents.document import Document
 
 AlignmentMode = Literal["expand", "contract", "strict"]
 

@@ -60,7 +60,7 @@ class FamilyTable(NamedTuple):
         return family, np.column_stack([_checksums(hashes), *lemmas])
 
 
-class Census:
+class FamilySorter:
     """Sorts the words of DELA into families."""
 
     def __init__(self) -> None:

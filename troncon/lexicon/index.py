@@ -18,7 +18,7 @@ import numpy as np
 from troncon.arrays import bounds_of, lengths_of
 from troncon.files.cache import cache_folder, cached, fingerprint
 from troncon.lexicon import dela
-from troncon.lexicon.families import Census, FamilyTable
+from troncon.lexicon.families import FamilySorter, FamilyTable
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.units import UnitHashes, key_of
 
@@ -70,7 +70,7 @@ def _listings(source: Path) -> Iterator[tuple[str, str, str]]:
 
 
 def compile_index(source: Path) -> bytes:
-    buckets, units, census = [b""] * _BUCKETS, [], Census()
+    buckets, units, sorter = [b""] * _BUCKETS, [], FamilySorter()
     for form, codes, lemmas in _listings(source):
         key = key_of(form)
         line = f"{key}\t{'' if form == key else form}\t{codes}\t{lemmas}\n"
@@ -78,9 +78,9 @@ def compile_index(source: Path) -> bytes:
         if " " in key:
             units.append(key)
         else:
-            census.add(form, key, codes, lemmas)
+            sorter.add(form, key, codes, lemmas)
     hashes, bounds = UnitHashes.of(units), bounds_of(lengths_of(buckets)).astype(np.uint32)
-    parts = [part.tobytes() for part in (hashes.wholes, hashes.beginnings, *census.table(), bounds)]
+    parts = [part.tobytes() for part in (hashes.wholes, hashes.beginnings, *sorter.table(), bounds)]
     data = BytesIO()
     data.writelines([_HEADER.pack(*map(len, parts), bounds[-1]), *parts, *buckets])
     return data.getvalue()

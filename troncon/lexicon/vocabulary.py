@@ -20,13 +20,13 @@ from troncon.arrays import (
     spread,
 )
 from troncon.lexicon.lexicon import Lexicon
+from troncon.lexicon.pair_cache import PairCache
 from troncon.lexicon.readings import entry
-from troncon.lexicon.shelf import Shelf
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.types import Column, Type, Types
 from troncon.lexicon.units import stable_hashes, token_key
-from troncon.lexicon.words import Words
+from troncon.lexicon.word_cache import WordCache
 
 #: The type of the mark that stands before and after each sentence.
 BOUNDARY = 0
@@ -69,11 +69,11 @@ class Vocabulary:
     def _start_afresh(self) -> None:
         """In place: its tables refer to it, so a discarded vocabulary would not be freed."""
         self.types = Types(self._lexicon, self._special)
-        self._words = Words(self._add_words)
+        self._words = WordCache(self._add_words)
         self._forms = BulkNumbering[str](self.types.add_tokens)
         self._forms[""] = self.types.add(Type("", ()))  # BOUNDARY
         self._units = Numbering(self._add_unit)
-        self._unit_shelf = Shelf()
+        self._unit_cache = PairCache()
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = array("q", [0])
         self._token_rows = array("q")  # start in the word, end in the word, type
@@ -133,7 +133,7 @@ class Vocabulary:
             spans = zip(start[units].tolist(), end[units].tolist(), strict=True)
             return self._units.of([types[a:b].tobytes() for a, b in spans])
 
-        return start, end, self._unit_shelf.numbers(head, tail, end - start <= 4, look_up)
+        return start, end, self._unit_cache.numbers(head, tail, end - start <= 4, look_up)
 
     def _add_words(self, words: list[str]) -> range:
         pieces = [split_word(word) if len(word) <= MAX_WORD else [word] for word in words]

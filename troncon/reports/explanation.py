@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from troncon.chunker.analysis import Analysis
-from troncon.chunker.pictures.drawing import showable
 from troncon.grammars.nfa import CompiledRule
 from troncon.grammars.syntax import OUTSIDE
 from troncon.lexicon.readings import Entry
+from troncon.pictures.drawing import showable
 from troncon.reports import wording
 
 
@@ -66,7 +66,7 @@ class Zone(NamedTuple):
     verdicts: Sequence[Verdict]
 
 
-class Account(NamedTuple):
+class Explanation(NamedTuple):
     """All that is said of one sentence."""
 
     text: str
@@ -76,7 +76,7 @@ class Account(NamedTuple):
     zones: Sequence[Zone]
 
 
-def accounts(analysis: Analysis, mode: str) -> Iterator[Account]:
+def explanations(analysis: Analysis, mode: str) -> Iterator[Explanation]:
     lattice, tokens = analysis.lattice, analysis.lattice.tokens
     types = tokens.types
     matches = _matches(analysis, mode)
@@ -85,7 +85,7 @@ def accounts(analysis: Analysis, mode: str) -> Iterator[Account]:
         cuts = (np.flatnonzero(lattice.is_cut[first : last + 1]) + first).tolist()
         rows = np.searchsorted(lattice.start, cuts).tolist()
         units = range(*np.searchsorted(tokens.unit_start, [first, last]))
-        yield Account(
+        yield Explanation(
             showable(sentence.text),
             [
                 (_text(analysis, i, i + 1), types[tokens.type[i]].entries)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from troncon.chunker.pictures.drawing import showable, shown_probability
 from troncon.lexicon.readings import Entry
+from troncon.pictures.drawing import showable, shown_probability
 from troncon.reports import wording
-from troncon.reports.explanation import Account, Match, Verdict, Zone
+from troncon.reports.explanation import Explanation, Match, Verdict, Zone
 from troncon.reports.terminal import Paint, aligned
 
 _HEADER = ["", "Match", "Rule:line", "Cover", "IFW", "Prob.", "Why"]
@@ -13,13 +13,13 @@ _COVER = "Cover, IFW: tokens covered and initial function words, on the match's 
 _PROBABILITY = "Prob.: the model's probability. The chunks of mode best have a *."
 
 
-def lines_of(account: Account, mode: str, grammar: str, paint: Paint) -> Iterator[str]:
-    yield paint(account.text, "heading")
-    for title, words in ("Readings", account.tokens), ("Multiword units", account.units):
+def lines_of(explanation: Explanation, mode: str, grammar: str, paint: Paint) -> Iterator[str]:
+    yield paint(explanation.text, "heading")
+    for title, words in ("Readings", explanation.tokens), ("Multiword units", explanation.units):
         if words:
             yield from ("", paint(title, "heading"), *_readings(words))
     yield from ("", paint(f"Matches in mode {mode}, from {showable(grammar)}", "heading"))
-    yield from _zones(account.zones, mode, paint)
+    yield from _zones(explanation.zones, mode, paint)
 
 
 def key(*, is_ranked: bool) -> list[str]:

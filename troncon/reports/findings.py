@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
-from troncon.chunker.document import Chunk, Sentence
-from troncon.chunker.scoring import Tally
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
+from troncon.evaluation.scoring import Tally
 
 
 @dataclass(frozen=True)
-class Rung:
+class ModeFigures:
     """How much ambiguity one mode leaves."""
 
     chunks: int
@@ -55,7 +56,7 @@ class Candidate(NamedTuple):
     is_gold: bool
 
 
-class Specimen(NamedTuple):
+class DrawnSentence(NamedTuple):
     """A sentence of the sample, with all that is drawn of it."""
 
     #: In its file, from 1.
@@ -74,7 +75,7 @@ class Findings:
     sentences: int
     words: int
     #: By mode. `best` is missing if the model does not fit the grammar.
-    ladder: Mapping[str, Rung]
+    ladder: Mapping[str, ModeFigures]
     #: The ambiguities left in `optimal`, by the name of their kind, commonest first.
     kinds: Mapping[str, Kind] = field(repr=False)
 
@@ -83,7 +84,7 @@ class Findings:
         return {
             "sentences": self.sentences,
             "words": self.words,
-            "ladder": {mode: asdict(rung) for mode, rung in self.ladder.items()},
+            "ladder": {mode: asdict(figures) for mode, figures in self.ladder.items()},
             "kinds": {name: asdict(kind) for name, kind in self.kinds.items()},
         }
 
@@ -91,7 +92,7 @@ class Findings:
 class Sample(NamedTuple):
     """The sentences to draw, and where they come from."""
 
-    specimens: Sequence[Specimen]
+    sentences: Sequence[DrawnSentence]
     #: How many sentences they were taken from.
     population: int
     has_gold: bool

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.chunker.pictures.drawing import Span
 from troncon.grammars.syntax import OUTSIDE
 from troncon.lexicon.types import Type
 from troncon.lexicon.units import token_key
 from troncon.lexicon.vocabulary import Tokens
+from troncon.pictures.drawing import Span
 from troncon.reports.zones import Zones
 
 DE = "GN or GP on de, du, des"

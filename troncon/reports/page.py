@@ -9,12 +9,12 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from troncon.chunker.formats.markup import safe_json
-from troncon.chunker.pictures.drawing import Words, colours, showable
-from troncon.chunker.pictures.sentences import MAX_DRAWN
+from troncon.documents.previews import MAX_DRAWN
+from troncon.formats.markup import safe_json
 from troncon.grammars.syntax import OUTSIDE
+from troncon.pictures.drawing import CutText, colours, showable
 from troncon.reports import wording
-from troncon.reports.findings import Example, Findings, Kind, Rung, Sample, Specimen
+from troncon.reports.findings import DrawnSentence, Example, Findings, Kind, ModeFigures, Sample
 from troncon.reports.kinds import DESCRIPTIONS
 
 _PARTS = Path(__file__).with_name("page_parts")
@@ -33,7 +33,7 @@ _RIVALS = 4
 def page(findings: Findings, sample: Sample, mode: str) -> str:
     """The page opens in `mode`."""
     script = _part("page.js")
-    palette = colours(one.chunk.label for s in sample.specimens for one in s.candidates)
+    palette = colours(one.chunk.label for s in sample.sentences for one in s.candidates)
     return Template(_part("page.html")).substitute(
         style=_part("page.css"),
         script=script,
@@ -70,17 +70,17 @@ def _sampled(sample: Sample) -> str:
     return "Every sentence of the corpus."
 
 
-def _charts(ladder: Mapping[str, Rung]) -> Iterator[str]:
+def _charts(ladder: Mapping[str, ModeFigures]) -> Iterator[str]:
     def percent(share: float) -> str:
         return f"{share:.1%}"
 
-    chunks = {mode: rung.chunks_per_word for mode, rung in ladder.items()}
+    chunks = {mode: figures.chunks_per_word for mode, figures in ladder.items()}
     yield _chart("Chunks per word", chunks, "{:.2f}".format, max(chunks.values()))
-    paths = {mode: rung.median_paths for mode, rung in ladder.items()}
+    paths = {mode: figures.median_paths for mode, figures in ladder.items()}
     title = "Paths per sentence <small>median, log scale</small>"
     yield _chart(title, paths, wording.paths, max(paths.values()), log10)
     yield _chart("Sentences with one path", {m: r.one_path for m, r in ladder.items()}, percent, 1)
-    if scores := {mode: rung.score for mode, rung in ladder.items() if rung.score}:
+    if scores := {mode: figures.score for mode, figures in ladder.items() if figures.score}:
         yield _chart("Precision", {mode: s.precision for mode, s in scores.items()}, percent, 1)
         yield _chart("Recall", {mode: s.recall for mode, s in scores.items()}, percent, 1)
         yield _chart("F", {mode: s.f for mode, s in scores.items()}, percent, 1)
@@ -158,7 +158,7 @@ def _example(example: Example, palette: Mapping[str, str]) -> str:
 def _data(
     findings: Findings, sample: Sample, mode: str, palette: Mapping[str, str]
 ) -> dict[str, Any]:
-    rules = sorted({one.chunk.rule or "" for s in sample.specimens for one in s.candidates})
+    rules = sorted({one.chunk.rule or "" for s in sample.sentences for one in s.candidates})
     names = {"modes": findings.ladder, "kinds": findings.kinds, "labels": palette, "rules": rules}
     numbers = {key: _numbered(values) for key, values in names.items()}
     return {
@@ -166,7 +166,7 @@ def _data(
         "colours": list(palette.values()),
         "mode": mode,
         "hasGold": sample.has_gold,
-        "sentences": [_sentence(specimen, numbers) for specimen in sample.specimens],
+        "sentences": [_sentence(shown, numbers) for shown in sample.sentences],
     }
 
 
@@ -174,18 +174,17 @@ def _numbered(names: Iterable[str]) -> dict[str, int]:
     return {name: number for number, name in enumerate(names)}
 
 
-def _sentence(specimen: Specimen, numbers: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
+def _sentence(shown: DrawnSentence, numbers: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
     """Positions count words, since a script's strings do not count code points."""
-    text, source = specimen.sentence.text[:MAX_DRAWN], specimen.sentence.source
-    candidates = [one for one in specimen.candidates if one.chunk.end <= MAX_DRAWN]
-    words = Words(text, [(one.chunk.start, one.chunk.end) for one in candidates])
+    text, source = shown.sentence.text[:MAX_DRAWN], shown.sentence.source
+    candidates = [one for one in shown.candidates if one.chunk.end <= MAX_DRAWN]
+    words = CutText(text, [(one.chunk.start, one.chunk.end) for one in candidates])
     spaces = (" " * text[end : end + 1].isspace() for _, end in words.spans)
     return {
-        "place": showable(f"{Path(source).name}, " if source else "")
-        + f"sentence {specimen.number}",
+        "place": showable(f"{Path(source).name}, " if source else "") + f"sentence {shown.number}",
         "words": [form + space for form, space in zip(words.forms, spaces, strict=True)],
-        "omitted": len(specimen.sentence.text) - len(text),
-        "paths": [wording.paths(count) for count in specimen.paths.values()],
+        "omitted": len(shown.sentence.text) - len(text),
+        "paths": [wording.paths(count) for count in shown.paths.values()],
         "chunks": [
             [
                 *words.within(chunk.start, chunk.end),
@@ -199,7 +198,7 @@ def _sentence(specimen: Specimen, numbers: Mapping[str, Mapping[str, int]]) -> d
         ],
         "ambiguities": [
             [numbers["kinds"][kind], *words.within(start, end)]
-            for kind, start, end in specimen.ambiguities
+            for kind, start, end in shown.ambiguities
             if end <= MAX_DRAWN
         ],
     }

@@ -8,16 +8,16 @@ from itertools import compress
 from pathlib import Path
 
 from troncon.chunker.analysis import Analysis
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Sentence
-from troncon.chunker.pictures.drawing import Drawing, Fault, Row
-from troncon.chunker.pictures.sentences import bar_of, shortened
-from troncon.chunker.pictures.svg import Picture, render
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.scoring import key_of, keyed
-from troncon.chunker.skeleton import skeleton_offsets
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
+from troncon.documents.previews import bar_of, shortened
+from troncon.evaluation.scoring import key_of, keyed
+from troncon.evaluation.skeleton import skeleton_offsets
+from troncon.pictures.drawing import Drawing, Fault, Lane
+from troncon.pictures.svg import Picture, render
 from troncon.reports import wording
-from troncon.reports.findings import Candidate, Sample, Specimen
+from troncon.reports.findings import Candidate, DrawnSentence, Sample
 from troncon.reports.kinds import ambiguities
 from troncon.reports.zones import Zones
 
@@ -44,35 +44,35 @@ class Sampler:
         """The sentences kept, in their order, analysed in full."""
         kept = sorted(self._kept, key=lambda entry: entry[1])
         numbers = (number for *_, number, _ in kept)
-        specimens = [
-            specimen
+        drawn_sentences = [
+            shown
             for group in batched(sentence for *_, sentence in kept)
-            for specimen in _specimens(pipeline.analyse(group), modes, numbers)
+            for shown in _drawn_sentences(pipeline.analyse(group), modes, numbers)
         ]
         sources, grammar = list(filter(None, self._seen)), Path(pipeline.grammar.source.name).name
-        return Sample(specimens, self._population, has_gold, sources, grammar)
+        return Sample(drawn_sentences, self._population, has_gold, sources, grammar)
 
 
 def picture(sample: Sample, mode: str, width: int) -> Picture:
-    drawings = [_drawing(specimen, mode, sample.has_gold) for specimen in sample.specimens]
+    drawings = [_drawing(shown, mode, sample.has_gold) for shown in sample.sentences]
     legend = "×: not in the gold. Dashed: in the gold, and missed." * sample.has_gold
     return render(drawings, width=width, notes=[legend, wording.sampled(sample)])
 
 
-def _drawing(specimen: Specimen, mode: str, has_gold: bool) -> Drawing:
+def _drawing(shown: DrawnSentence, mode: str, has_gold: bool) -> Drawing:
     bars = []
-    for chunk, modes, is_gold in specimen.candidates:
+    for chunk, modes, is_gold in shown.candidates:
         is_kept = mode in modes
         if is_kept or is_gold:
             fault: Fault | None = "wrong" if has_gold and not is_gold else None
             bar = bar_of(chunk, is_solid=is_kept and "best" in modes)
             bars.append(bar._replace(fault=fault if is_kept else "missed"))
-    return shortened(Drawing(specimen.sentence.text, [Row("", bars)]))
+    return shortened(Drawing(shown.sentence.text, [Lane("", bars)]))
 
 
-def _specimens(
+def _drawn_sentences(
     analysis: Analysis, modes: Sequence[str], numbers: Iterator[int]
-) -> Iterator[Specimen]:
+) -> Iterator[DrawnSentence]:
     zones = {mode: Zones.of(analysis, mode) for mode in modes}
     paths = {mode: zones[mode].paths_by_sentence().tolist() for mode in modes}
     kept = zip(*(analysis.kept(mode).tolist() for mode in modes), strict=True)
@@ -84,7 +84,7 @@ def _specimens(
     lattices = analysis.batch("all", probabilities="best" in modes)
     for i, (sentence, lattice) in enumerate(zip(analysis.sentences, lattices, strict=True)):
         candidates = _candidates(sentence, lattice, keepers)
-        yield Specimen(
+        yield DrawnSentence(
             next(numbers), sentence, candidates, {m: paths[m][i] for m in modes}, found[i]
         )
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from troncon.chunker.pictures.drawing import showable
+from troncon.pictures.drawing import showable
 from troncon.reports import wording
 from troncon.reports.findings import Findings, Kind
 from troncon.reports.terminal import Paint, aligned

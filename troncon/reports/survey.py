@@ -7,16 +7,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from troncon.arrays import Floats
-from troncon.chunker.alignment import Aligned
 from troncon.chunker.analysis import MODES, Analysis
-from troncon.chunker.batch import batched
-from troncon.chunker.document import Sentence
-from troncon.chunker.pictures.drawing import showable
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.scoring import Tally, score
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
 from troncon.errors import TronconError
+from troncon.evaluation.alignment import Aligned
+from troncon.evaluation.scoring import Tally, score
 from troncon.lexicon.spelling import plain
-from troncon.reports.findings import Example, Findings, Kind, Rung, Sample
+from troncon.pictures.drawing import showable
+from troncon.reports.findings import Example, Findings, Kind, ModeFigures, Sample
 from troncon.reports.kinds import Ambiguity, ambiguities
 from troncon.reports.sampling import Sampler
 from troncon.reports.zones import Zones
@@ -46,7 +46,7 @@ def survey(
         words += sum(len(sentence.text.split()) for sentence in group)
     if not words:
         raise TronconError("there is no text to explore: give files that hold some, or --text")
-    ladder = {mode: counter.rung(words) for mode, counter in counters.items()}
+    ladder = {mode: counter.figures(words) for mode, counter in counters.items()}
     findings = Findings(size, words, ladder, kinds.kinds())
     return findings, sampler.sample(pipeline, modes, has_gold=has_gold)
 
@@ -66,9 +66,9 @@ class _ModeCounter:
             tally = score(map(Aligned, analysis.sentences, found))
             self._scored.update(gold=tally.gold, found=tally.found, right=tally.right)
 
-    def rung(self, words: int) -> Rung:
+    def figures(self, words: int) -> ModeFigures:
         paths = np.sort(np.concatenate(self._paths))
-        return Rung(
+        return ModeFigures(
             self._chunks,
             self._chunks / words,
             float(paths[(len(paths) - 1) // 2]),

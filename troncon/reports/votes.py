@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from troncon.chunker.document import Sentence
-from troncon.chunker.pictures.drawing import Bar, Drawing, Row, Span
-from troncon.chunker.pictures.sentences import bar_of, shortened
 from troncon.combiner.ballot import Ballot, Candidate
+from troncon.documents.document import Sentence
+from troncon.documents.previews import bar_of, shortened
+from troncon.pictures.drawing import Bar, Drawing, Lane, Span
 
 LEGEND = "Shaded: the voters disagree.  ×: not elected."
 
@@ -18,8 +18,8 @@ def drawing_of(combined: Sentence, ballot: Ballot, voters: Iterable[str]) -> Dra
         drawn = bar_of(candidate.votes[voter], is_solid=False)
         return drawn._replace(probability=None, fault=None if candidate in elected else "wrong")
 
-    result = Row("combined", [bar_of(chunk, is_solid=True) for chunk in combined.chunks])
-    rows = [Row(v, [bar(one, v) for one in ballot.candidates if v in one.votes]) for v in voters]
+    result = Lane("combined", [bar_of(chunk, is_solid=True) for chunk in combined.chunks])
+    rows = [Lane(v, [bar(one, v) for one in ballot.candidates if v in one.votes]) for v in voters]
     return shortened(Drawing(combined.text, [result, *rows], _disputed(ballot)))
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from troncon.chunker.pictures.drawing import showable
 from troncon.grammars.syntax import OUTSIDE
+from troncon.pictures.drawing import showable
 from troncon.reports.findings import Findings, Sample
 from troncon.reports.zones import MAX_PATHS
 
@@ -28,22 +28,26 @@ def extent(findings: Findings) -> str:
 
 def sampled(sample: Sample) -> str:
     """What is drawn, if that is not everything."""
-    if len(sample.specimens) == sample.population:
+    if len(sample.sentences) == sample.population:
         return ""
-    return f"A random sample of {len(sample.specimens):,} of the {sample.population:,} sentences."
+    return f"A random sample of {len(sample.sentences):,} of the {sample.population:,} sentences."
 
 
 def ladder_table(findings: Findings) -> Iterator[list[str]]:
     """A header, then a row for each mode."""
     scores = ["Precision", "Recall", "F"] if findings.ladder["all"].score else []
     yield ["Mode", "Chunks per word", "Median paths", "Most paths", "One path", *scores]
-    for mode, rung in findings.ladder.items():
-        measures = (rung.score.precision, rung.score.recall, rung.score.f) if rung.score else ()
+    for mode, figures in findings.ladder.items():
+        measures = (
+            (figures.score.precision, figures.score.recall, figures.score.f)
+            if figures.score
+            else ()
+        )
         yield [
             mode,
-            f"{rung.chunks_per_word:.2f}",
-            paths(rung.median_paths),
-            paths(rung.most_paths),
-            f"{rung.one_path:.1%}",
+            f"{figures.chunks_per_word:.2f}",
+            paths(figures.median_paths),
+            paths(figures.most_paths),
+            f"{figures.one_path:.1%}",
             *(f"{100 * measure:.2f}" for measure in measures),
         ]

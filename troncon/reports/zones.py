@@ -11,7 +11,7 @@ import numpy as np
 from troncon.arrays import Floats, Ints, owners
 from troncon.chunker.analysis import Analysis
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.paths import maximal_graph, stepped_graph
+from troncon.documents.paths import maximal_graph, stepped_graph
 
 #: Counts of paths are floats, and stop here.
 MAX_PATHS = sys.float_info.max

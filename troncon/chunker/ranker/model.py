@@ -6,9 +6,9 @@ from math import isfinite
 
 import numpy as np
 
-from troncon.chunker.model_file import Header, Members, ModelFile
 from troncon.chunker.ranker.features import Templates, check_templates
 from troncon.chunker.ranker.weights import Table, Weights
+from troncon.files.model_file import Header, Members, ModelFile
 from troncon.files.reading import StrPath
 
 _FILE = ModelFile("troncon-ranker", 1, "header.json", "ranker", "troncon train")

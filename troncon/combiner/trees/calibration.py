@@ -6,7 +6,7 @@ from itertools import permutations
 
 from troncon.combiner import fusion
 from troncon.combiner.trees.network import Layer, Network
-from troncon.combiner.trees.parses import BLANK, Word
+from troncon.combiner.trees.parses import BLANK, TreeWord
 from troncon.combiner.trees.rates import (
     CATEGORIES,
     COLUMNS,
@@ -127,7 +127,7 @@ def _equal(name: str, column: str, found: Mapping[str, _Counts]) -> dict[str, fl
     return {label: 1.0 for giver in givers for label in giver.labels(column)}
 
 
-def _decisions(word: Word) -> Iterator[_Decision]:
+def _decisions(word: TreeWord) -> Iterator[_Decision]:
     if word.category != BLANK:
         yield CATEGORIES, word.category
     for name, value in word.features.items():

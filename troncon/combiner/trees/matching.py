@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from troncon.combiner.trees.parses import Word
+from troncon.combiner.trees.parses import TreeWord
 
 
 class Stretch(NamedTuple):
@@ -14,7 +14,7 @@ class Stretch(NamedTuple):
     theirs: list[int]
 
 
-def same_words(ours: Sequence[Word], theirs: Sequence[Word]) -> dict[int, int]:
+def same_words(ours: Sequence[TreeWord], theirs: Sequence[TreeWord]) -> dict[int, int]:
     """Our number for each of their words that we have too, by the rule of CoNLL 2018.
 
     Words are the same if their spans are; in and under a range, if their forms are.
@@ -32,7 +32,7 @@ def same_words(ours: Sequence[Word], theirs: Sequence[Word]) -> dict[int, int]:
     return same
 
 
-def stretches(ours: Sequence[Word], theirs: Sequence[Word]) -> Iterator[Stretch]:
+def stretches(ours: Sequence[TreeWord], theirs: Sequence[TreeWord]) -> Iterator[Stretch]:
     placed = sorted(
         (word.start, word.end, side, number)
         for side, words in enumerate([ours, theirs])
@@ -51,7 +51,7 @@ def stretches(ours: Sequence[Word], theirs: Sequence[Word]) -> Iterator[Stretch]
         yield stretch
 
 
-def _keys(words: Sequence[Word], by_form: bool) -> list[object]:
+def _keys(words: Sequence[TreeWord], by_form: bool) -> list[object]:
     return [word.form if by_form else (word.start, word.end) for word in words]
 
 

@@ -7,9 +7,9 @@ from itertools import tee
 from operator import attrgetter
 from typing import NamedTuple
 
-from troncon.chunker.alignment import Link, link
-from troncon.chunker.skeleton import skeleton, skeleton_offsets
-from troncon.combiner.trees.parses import Parse, Word
+from troncon.combiner.trees.parses import Parse, TreeWord
+from troncon.evaluation.alignment import Link, link
+from troncon.evaluation.skeleton import skeleton, skeleton_offsets
 
 #: The head of a word that hangs from a word in another sentence of the base.
 OUTSIDE = -1
@@ -18,12 +18,12 @@ OUTSIDE = -1
 class Layer(NamedTuple):
     """One voter's words in a sentence of the base, numbered from 1 and placed in its skeleton."""
 
-    words: Sequence[Word]
+    words: Sequence[TreeWord]
     #: The spans of the voter's sentences that start here.
     sentences: Sequence[tuple[int, int]]
 
 
-class Node(NamedTuple):
+class Cutting(NamedTuple):
     """One way to cut out a word."""
 
     start: int
@@ -38,12 +38,12 @@ class Network:
     base: Layer
     layers: Mapping[str, Layer]
 
-    def nodes(self) -> dict[Node, dict[str, Word]]:
+    def nodes(self) -> dict[Cutting, dict[str, TreeWord]]:
         """Each word that some voter cuts out, in the order of the text, with all that do."""
-        nodes: dict[Node, dict[str, Word]] = {}
+        nodes: dict[Cutting, dict[str, TreeWord]] = {}
         for name, layer in self.layers.items():
             for word in layer.words:
-                node = Node(word.start, word.end, word.form if word.in_range else "")
+                node = Cutting(word.start, word.end, word.form if word.in_range else "")
                 nodes.setdefault(node, {})[name] = word
         return dict(sorted(nodes.items(), key=lambda item: item[0][:2]))
 
@@ -82,7 +82,7 @@ def _own_layer(parse: Parse, offsets: Sequence[int]) -> Layer:
 def _layer(links: Sequence[Link[Parse]], offsets: Sequence[int]) -> Layer:
     if len(links) == 1 and links[0].is_identity:
         return _own_layer(links[0].other, offsets)
-    words: list[Word] = []
+    words: list[TreeWord] = []
     sentences = []
     for each in links:
         theirs, window = each.other.words, each.window
@@ -107,7 +107,7 @@ def _span(link: Link[Parse], start: int, end: int, offsets: Sequence[int]) -> tu
     return offsets[first], offsets[last] + runs_on
 
 
-def _mark_contractions(words: list[Word]) -> None:
+def _mark_contractions(words: list[TreeWord]) -> None:
     """Make a range of a *de* and a *le* that both fell on the base's *du*."""
     for index in range(1, len(words)):
         one, other = words[index - 1 : index + 1]

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from troncon.chunker import formats
+from troncon import formats
 from troncon.errors import error_at, warn
 from troncon.files import conllu
 from troncon.files.reading import StrPath
@@ -22,7 +22,7 @@ _FEATURES = re.compile(r"_|[^=|]+=[^=|]+(?:\|[^=|]+=[^=|]+)*")
 _ANALYSED = re.compile(r"(?:^|\r) *\d+\s+\S+\s+\S+\s+(?:[^\s_]|(?:\S+\s+){3}\d)", re.MULTILINE)
 
 
-class Word(NamedTuple):
+class TreeWord(NamedTuple):
     #: In lower case.
     form: str
     #: The span of its token, which the words of a range share.
@@ -44,7 +44,7 @@ class Word(NamedTuple):
 @dataclass(frozen=True)
 class Parse:
     tree: conllu.Tree
-    words: Sequence[Word]
+    words: Sequence[TreeWord]
 
     @property
     def text(self) -> str:
@@ -94,7 +94,7 @@ def has_cycle(heads: Sequence[int | None]) -> bool:
     return False
 
 
-def _word(row: conllu.Row, token: conllu.Row, tree: conllu.Tree) -> Word:
+def _word(row: conllu.Row, token: conllu.Row, tree: conllu.Tree) -> TreeWord:
     if row.parent == int(row.id):
         problem = f"word {row.id} is its own head"
         raise error_at(tree.source, row.line, f"{problem}: write 0 for the root")
@@ -103,7 +103,7 @@ def _word(row: conllu.Row, token: conllu.Row, tree: conllu.Tree) -> Word:
         problem = f"{row.feats[:40]!r} is not a list of features"
         raise error_at(tree.source, row.line, f"{problem}: write Gender=Fem|Number=Sing, or _")
     place = row.form.lower(), token.start, token.end, token.is_range
-    return Word(*place, row.upos.upper(), features, row.parent, row.deprel.lower())
+    return TreeWord(*place, row.upos.upper(), features, row.parent, row.deprel.lower())
 
 
 @lru_cache(maxsize=4096)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from troncon.chunker.scoring import Tally
 from troncon.combiner.trees.matching import same_words
 from troncon.combiner.trees.network import Layer
-from troncon.combiner.trees.parses import BLANK, ROOT, Word
+from troncon.combiner.trees.parses import BLANK, ROOT, TreeWord
+from troncon.evaluation.scoring import Tally
 
 #: The only features that the shared task scores.
 _UNIVERSAL = frozenset(
@@ -41,8 +41,8 @@ class TreeScore:
 class Pair(NamedTuple):
     """A word that both the gold and a system have."""
 
-    gold: Word
-    found: Word
+    gold: TreeWord
+    found: TreeWord
     is_attached: bool
 
     @property
@@ -94,5 +94,5 @@ def score(layers: Iterable[tuple[Layer, Layer]]) -> TreeScore:
     )
 
 
-def _universal(word: Word) -> dict[str, str]:
+def _universal(word: TreeWord) -> dict[str, str]:
     return {name: value for name, value in word.features.items() if name in _UNIVERSAL}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from troncon.combiner.trees.matching import Stretch, same_words, stretches
 from troncon.combiner.trees.network import OUTSIDE
-from troncon.combiner.trees.parses import BLANK, ROOT, Word
+from troncon.combiner.trees.parses import BLANK, ROOT, TreeWord
 
 
 class Vote(NamedTuple):
@@ -18,10 +18,10 @@ class Vote(NamedTuple):
     head: int | None
     deprel: str
     #: The voter's own word, whose relation says how far its head can be trusted.
-    word: Word
+    word: TreeWord
 
 
-def carry_over(base: Sequence[Word], voter: Sequence[Word]) -> dict[int, Vote]:
+def carry_over(base: Sequence[TreeWord], voter: Sequence[TreeWord]) -> dict[int, Vote]:
     """The votes, by the number of the word in the base.
 
     Where the two cut the text differently, the main word on each side stands for the whole:
@@ -58,7 +58,7 @@ def _is_kept(given: int, carried: int | None) -> bool:
 
 
 def _left_over(
-    base: Sequence[Word], voter: Sequence[Word], same: Mapping[int, int]
+    base: Sequence[TreeWord], voter: Sequence[TreeWord], same: Mapping[int, int]
 ) -> Iterator[Stretch]:
     if len(same) == len(voter):
         return
@@ -69,14 +69,14 @@ def _left_over(
             yield rest
 
 
-def _tops(numbers: Sequence[int], words: Sequence[Word]) -> list[int]:
+def _tops(numbers: Sequence[int], words: Sequence[TreeWord]) -> list[int]:
     """The words of a stretch whose heads are outside it, punctuation only for want of others."""
     inside = set(numbers)
     tops = [number for number in numbers if words[number - 1].head not in inside] or [numbers[0]]
     return [number for number in tops if words[number - 1].category != "PUNCT"] or tops
 
 
-def _heads(voter: Sequence[Word], counterpart: Mapping[int, int]) -> list[int | None]:
+def _heads(voter: Sequence[TreeWord], counterpart: Mapping[int, int]) -> list[int | None]:
     """Each word's head in the base. Part of a longer sentence takes its main word as its root."""
     heads = [word.head and counterpart.get(word.head) for word in voter]
     loose = [number for number, word in enumerate(voter, 1) if word.head == OUTSIDE]

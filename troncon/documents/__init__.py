@@ -1,0 +1,1 @@
+"""Chunks, sentences and documents: as objects for callers, and as arrays for speed."""

@@ -1,0 +1,126 @@
+"""Chunked sentences as arrays, so that a writer need not build an object per chunk."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import islice
+from math import isnan
+from typing import TypeVar
+
+import numpy as np
+
+from troncon.arrays import Floats, Ints, owners
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Choices, Sentence
+from troncon.documents.passages import Passage, texts_of
+
+BATCH_CHARACTERS = 1 << 18
+
+_Text = TypeVar("_Text", bound=Sentence | Passage)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some sentences, and their chunks sorted by sentence, start, end and label.
+
+    Each array has one element per chunk. Offsets are code points in the chunk's sentence.
+    Iterating gives the sentences with their chunks.
+    """
+
+    #: The sentences, for all but their chunks, which the arrays replace.
+    sentences: Sequence[Sentence]
+    labels: Sequence[str]
+    rules: Sequence[str | None]
+    sentence: Ints
+    start: Ints
+    end: Ints
+    label: Ints
+    rule: Ints
+    head_start: Ints  # -1 where unknown
+    head_end: Ints
+    #: Called only if something uses `confidence`.
+    confidences: Callable[[], Floats] | None = None
+    voters: Sequence[tuple[str, ...]] | None = None
+    #: What each sentence's paths are made of, by its number.
+    choices: Callable[[int, bool], Choices] | None = None
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sentence]) -> "Batch":
+        if isinstance(sentences, Batch):
+            return sentences
+        sentences = list(sentences)
+        chunks = [
+            chunk
+            for sentence in sentences
+            for chunk in sorted(sentence.chunks, key=lambda c: (c.start, c.end, c.label))
+        ]
+        labels = {label: i for i, label in enumerate(sorted({c.label for c in chunks}))}
+        rules = {rule: i for i, rule in enumerate(dict.fromkeys(c.rule for c in chunks))}
+        rows = [
+            (c.start, c.end, labels[c.label], rules[c.rule], *(c.head_span or (-1, -1)))
+            for c in chunks
+        ]
+        start, end, label, rule, head_start, head_end = np.array(rows, np.int64).reshape(-1, 6).T
+        return cls(
+            sentences,
+            list(labels),
+            list(rules),
+            owners(np.array([len(sentence.chunks) for sentence in sentences], np.int64)),
+            start,
+            end,
+            label,
+            rule,
+            head_start,
+            head_end,
+            lambda: np.array([chunk.confidence for chunk in chunks], float),
+            [chunk.voters for chunk in chunks],
+        )
+
+    @cached_property
+    def confidence(self) -> Floats:
+        """NaN where unknown."""
+        return self.confidences() if self.confidences else np.full(len(self.start), np.nan)
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    def __iter__(self) -> Iterator[Sentence]:
+        chunks = self.chunks()
+        counts = np.bincount(self.sentence, minlength=len(self)).tolist()
+        for number, (bare, count) in enumerate(zip(self.sentences, counts, strict=True)):
+            own = tuple(islice(chunks, count))
+            sentence = Sentence(bare.text, own, bare.offset, bare.source, bare.notes)
+            if self.choices:
+                object.__setattr__(sentence, "_choices", partial(self.choices, number))
+            yield sentence
+
+    def chunks(self) -> Iterator[Chunk]:
+        texts = texts_of(self.sentences)
+        columns = self.sentence, self.start, self.end, self.label, self.rule
+        columns_of_extras = self.head_start, self.head_end, self.confidence
+        rows = zip(*(column.tolist() for column in columns + columns_of_extras), strict=True)
+        for i, (sentence, start, end, label, rule, head, head_end, confidence) in enumerate(rows):
+            yield Chunk(
+                start,
+                end,
+                self.labels[label],
+                texts[sentence][start:end],
+                None if head < 0 else (head, head_end),
+                self.rules[rule],
+                None if isnan(confidence) else confidence,
+                self.voters[i] if self.voters else (),
+            )
+
+
+def batched(texts: Iterable[_Text]) -> Iterator[list[_Text]]:
+    """Sentences or passages, in groups that are worth arrays and still fit the cache."""
+    group: list[_Text] = []
+    size = 0
+    for one in texts:
+        group.append(one)
+        size += len(one.text) + 1
+        if size >= BATCH_CHARACTERS:
+            yield group
+            group, size = [], 0
+    if group:
+        yield group

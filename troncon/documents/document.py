@@ -1,0 +1,120 @@
+"""Sentences and documents: what callers see, and what files hold."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
+
+from troncon.documents.chunk import Chunk
+from troncon.documents.nltk_tree import tree_of
+from troncon.documents.paths import PathGraph, Scorer, maximal_graph
+from troncon.documents.previews import preview
+
+if TYPE_CHECKING:
+    from nltk import Tree
+
+_COLUMNS = ("start", "end", "label", "text", "head", "rule", "confidence", "voters")
+
+
+class Choices(NamedTuple):
+    """What the paths of a sentence are made of."""
+
+    chunks: Sequence[Chunk]
+    graph: PathGraph
+    scorer: Scorer | None = None
+
+
+class _FromLattice:
+    """A link to the lattice that is no field: comparing, copying and pickling leave it out."""
+
+    __slots__ = ("_choices",)
+    #: Told whether the choices are wanted for ranking or, more cheaply, for counting.
+    _choices: Callable[[bool], Choices]
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence(_FromLattice):
+    """A sentence and its chunks, sorted by start, end and label. Those of a lattice overlap."""
+
+    text: str
+    chunks: tuple[Chunk, ...] = ()
+    #: Where the text starts in its input, in code points.
+    offset: int = 0
+    #: The file that the text came from, if any.
+    source: str | None = None
+    #: Further facts as JSON values, such as the rank of a path. `jsonl` keeps them as keys.
+    notes: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether any two chunks overlap."""
+        return any(after.start < before.end for before, after in pairwise(self.chunks))
+
+    def count_paths(self) -> int:
+        """How many chunkings the chunks allow, without listing them."""
+        return self._choices_for(ranking=False).graph.count()
+
+    def paths(self, limit: int | None = None) -> Iterator["Sentence"]:
+        """Each chunking as a sentence of its own, lazily, and likeliest first if there is a model.
+
+        Its notes hold its rank as `path`, and its `probability`. In mode `best`, the paths go on
+        from the best one to the runners-up.
+        """
+        chunks, graph, scorer = self._choices_for(ranking=True)
+        for rank, (numbers, probability) in enumerate(islice(graph.paths(scorer), limit), 1):
+            notes = {**self.notes, "path": rank}
+            if probability is not None:
+                notes["probability"] = probability
+            own = tuple(chunks[number] for number in numbers)
+            yield Sentence(self.text, own, self.offset, self.source, notes)
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A dictionary for each chunk, as `pandas.DataFrame` and `csv.DictWriter` take them."""
+        place = {"source": self.source, "offset": self.offset}
+        return [place | {key: getattr(chunk, key) for key in _COLUMNS} for chunk in self.chunks]
+
+    def to_nltk(self) -> "Tree":
+        """A tree with a branch for each chunk and tokens as leaves. A lattice is refused."""
+        return tree_of(self)
+
+    def _repr_html_(self) -> str:
+        return Document(self.text, (self,))._repr_html_()
+
+    def _choices_for(self, *, ranking: bool) -> Choices:
+        if hasattr(self, "_choices"):
+            return self._choices(ranking)
+        spans = [(chunk.start, chunk.end) for chunk in self.chunks]
+        return Choices(self.chunks, maximal_graph(spans, 0, len(self.text)))
+
+
+@dataclass(frozen=True, slots=True)
+class Document(Sequence[Sentence]):
+    """A text and its sentences, over which it iterates."""
+
+    text: str
+    sentences: tuple[Sentence, ...]
+
+    @property
+    def chunks(self) -> tuple[Chunk, ...]:
+        """The chunks of every sentence. Their offsets stay those of their sentence."""
+        return tuple(chunk for sentence in self.sentences for chunk in sentence.chunks)
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """The rows of every sentence, each with the index of its `sentence`."""
+        return [{"sentence": i} | row for i, one in enumerate(self) for row in one.to_rows()]
+
+    def _repr_html_(self) -> str:
+        return preview(self)._repr_html_()
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return iter(self.sentences)
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    @overload
+    def __getitem__(self, index: int) -> Sentence: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Sentence]: ...
+    def __getitem__(self, index: int | slice) -> Sentence | Sequence[Sentence]:
+        return self.sentences[index]

@@ -1,0 +1,63 @@
+"""Raw text that is cut into sentences only when needed, and so by the worker that chunks it."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import overload
+
+from troncon.documents.document import Sentence
+from troncon.lexicon.tokenizer import Span
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A stretch of one input that holds whole sentences."""
+
+    text: str
+    #: Where the text starts in its input, in code points.
+    offset: int
+    source: str | None
+    #: Where its sentences are, or how to find that.
+    cuts: Sequence[Span] | Callable[[str], Iterable[Span]]
+
+    @cached_property
+    def spans(self) -> Sequence[Span]:
+        return list(self.cuts(self.text)) if callable(self.cuts) else self.cuts
+
+    def __iter__(self) -> Iterator[Sentence]:
+        for start, end in self.spans:
+            yield Sentence(self.text[start:end], (), self.offset + start, self.source)
+
+
+class Passages(Sequence[Sentence]):
+    """The sentences of some passages. Most work needs only their texts, which cost far less."""
+
+    def __init__(self, passages: Sequence[Passage]) -> None:
+        self._passages = passages
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [one.text[start:end] for one in self._passages for start, end in one.spans]
+
+    @cached_property
+    def _sentences(self) -> list[Sentence]:
+        return [sentence for passage in self._passages for sentence in passage]
+
+    def __len__(self) -> int:
+        return sum(len(passage.spans) for passage in self._passages)
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return iter(self._sentences)
+
+    @overload
+    def __getitem__(self, index: int) -> Sentence: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Sentence]: ...
+    def __getitem__(self, index: int | slice) -> Sentence | Sequence[Sentence]:
+        return self._sentences[index]
+
+
+def texts_of(sentences: Sequence[Sentence]) -> list[str]:
+    if isinstance(sentences, Passages):
+        return sentences.texts
+    return [sentence.text for sentence in sentences]

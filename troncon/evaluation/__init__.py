@@ -1,0 +1,1 @@
+"""Gold, its alignment with a text, and scores."""

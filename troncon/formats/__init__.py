@@ -1,0 +1,97 @@
+"""The chunk file formats. Each is a module with `parse` and `render`, imported when first used."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import TypeVar
+
+from troncon.documents.batch import Batch
+from troncon.documents.document import Sentence
+from troncon.errors import TronconError, error_at
+from troncon.files.reading import StrPath
+from troncon.formats.opening import Opened, detect, open_text
+
+__all__ = [
+    "FORMATS",
+    "Opened",
+    "Writer",
+    "detect",
+    "open_text",
+    "parse",
+    "read",
+    "render",
+    "writer",
+]
+
+FORMATS = ("brackets", "jsonl", "bio", "conllu", "easy", "passage")
+
+_Body = TypeVar("_Body", bound=str | bytes)
+
+
+@dataclass(frozen=True)
+class Writer:
+    """A format in three parts, so that batches can be rendered apart, in any process."""
+
+    header: str
+    #: The text of a batch, given the number of sentences before it.
+    body: Callable[[Iterable[Sentence], int], str]
+    footer: str
+    #: Whether `body` uses that number.
+    is_numbered: bool
+
+    def framed(self, bodies: Iterable[_Body]) -> Iterator[str | _Body]:
+        """Rendered batches as a whole file. With no sentence, there is no header either."""
+        started = False
+        for body in filter(None, bodies):
+            if not started and self.header:
+                yield self.header
+            yield body
+            started = True
+        if started and self.footer:
+            yield self.footer
+
+
+def writer(format: str) -> Writer:
+    module = _module(format)
+    header, footer = getattr(module, "HEADER", ""), getattr(module, "FOOTER", "")
+    return Writer(header, module.render, footer, getattr(module, "IS_NUMBERED", False))
+
+
+def render(batches: Iterable[Iterable[Sentence]], format: str) -> Iterator[str]:
+    """The text of a file, piece by piece. A batch is a `Batch` or a list of sentences."""
+    parts = writer(format)
+
+    def bodies() -> Iterator[str]:
+        before = 0
+        for batch in batches:
+            sentences = batch if isinstance(batch, Batch) else list(batch)
+            yield parts.body(sentences, before)
+            before += len(sentences)
+
+    return parts.framed(bodies())
+
+
+def read(
+    path: StrPath, format: str | None = None, encoding: str | None = None
+) -> Iterator[Sentence]:
+    """The sentences of a file, or of standard input for `-`."""
+    yield from parse(open_text(path, encoding), format)
+
+
+def parse(opened: Opened, format: str | None = None) -> Iterator[Sentence]:
+    """The sentences of an opened file, whose format is detected unless it is given."""
+    if format is None and not opened.head.strip():
+        return iter(())
+    format = format or detect(opened.head)
+    if format is None:
+        remedy = f"give one of {', '.join(FORMATS)}, or name its format with --from"
+        raise error_at(opened.source, None, f"this does not look like a file of chunks: {remedy}")
+    sentences: Iterator[Sentence] = _module(format).parse(opened)
+    return sentences
+
+
+def _module(format: str) -> ModuleType:
+    if format not in FORMATS:
+        raise TronconError(f"unknown format {format!r}: choose among {', '.join(FORMATS)}")
+    return import_module(f"{__name__}.{format}")

@@ -1,0 +1,148 @@
+"""JSON Lines: a sentence on each line, with its exact text and all that is known of its chunks."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from json.encoder import encode_basestring
+from typing import Any
+
+import numpy as np
+
+from troncon.arrays import Ints
+from troncon.documents.batch import Batch
+from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
+from troncon.errors import error_at, warn
+from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
+from troncon.formats.escaping import Escaper, Page
+from troncon.formats.opening import Opened
+
+_OWN_KEYS = ("text", "offset", "chunks")
+_SHAPE = '{"text": "Il dort.", "chunks": [{"start": 0, "end": 7, "label": "NV"}]}'
+# JSON allows the last three as they are, but many readers of lines would break there.
+_ESCAPER = Escaper({c: json.dumps(c)[1:-1] for c in [*map(chr, range(32)), *'"\\\x85\u2028\u2029']})
+_dumps = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+    """The lines of a batch. Its chunks are a table of strings, filled a column at a time."""
+    batch = Batch.of(sentences)
+    page = _ESCAPER.page(batch.sentences)
+    columns = [*_span_columns(batch, page), *_head_columns(batch, page), *_detail_columns(batch)]
+    cells = [""] * (len(columns) * len(batch.start))
+    for index, column in enumerate(columns):
+        cells[index :: len(columns)] = column
+    bounds = (np.searchsorted(batch.sentence, np.arange(len(batch) + 1)) * len(columns)).tolist()
+    texts = page.text.split("\n")
+    return "".join(
+        f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence)}, '
+        f'"chunks": [{"".join(cells[first:last])[:-2]}]}}\n'
+        for sentence, text, first, last in zip(
+            batch.sentences, texts, bounds, bounds[1:], strict=False
+        )
+    )
+
+
+def _span_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
+    yield _numbers('{"start": %d, "end": ', batch.start)
+    yield _numbers('%d, "label": ', batch.end)
+    yield _picked([f'{_dumps(label)}, "text": "' for label in batch.labels], batch.label)
+    yield _texts(page, batch.sentence, batch.start, batch.end)
+
+
+def _head_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
+    """These close the string that the chunk's text left open."""
+    is_known = batch.head_start >= 0
+    start, end = np.where(is_known, batch.head_start, -1), np.where(is_known, batch.head_end, -1)
+    yield _picked(['"', '", "head": "'], is_known.astype(np.int64))
+    if is_known.any():
+        yield _texts(page, batch.sentence, np.maximum(start, 0), np.maximum(end, 0))
+        yield _numbers('", "head_span": [%d, ', start)
+        yield _numbers("%d]", end)
+
+
+def _detail_columns(batch: Batch) -> Iterator[list[str]]:
+    if not np.isnan(batch.confidence).all():
+        values = batch.confidence.tolist()
+        yield [f', "confidence": {value}' if value == value else "" for value in values]
+    if batch.voters and any(batch.voters):
+        lists = {voters: f', "voters": {_dumps(voters)}' for voters in set(batch.voters) if voters}
+        yield [lists.get(voters, "") for voters in batch.voters]
+    endings = ["}, " if rule is None else f', "rule": {_dumps(rule)}}}, ' for rule in batch.rules]
+    yield _picked(endings, batch.rule)
+
+
+def _picked(choices: Sequence[str], indices: Ints) -> list[str]:
+    picked: list[str] = np.array(choices, object)[indices].tolist()
+    return picked
+
+
+def _numbers(template: str, numbers: Ints) -> list[str]:
+    """Each number in a template, which is filled once per value. -1 gives nothing."""
+    choices = np.full(numbers.max(initial=0) + 2, "", object)
+    values = np.flatnonzero(np.bincount(numbers + 1)[1:])
+    choices[values] = [template % value for value in values.tolist()]
+    picked: list[str] = choices[numbers].tolist()
+    return picked
+
+
+def _texts(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[str]:
+    text, starts, ends = page.text, page.place(sentence, start), page.place(sentence, end)
+    return [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+
+
+def _facts(sentence: Sentence) -> str:
+    if not sentence.notes:
+        return f', "source": {encode_basestring(sentence.source)}' if sentence.source else ""
+    facts = {key: value for key, value in facts_of(sentence).items() if key not in _OWN_KEYS}
+    return f", {_dumps(facts)[1:-1]}" if facts else ""
+
+
+def parse(opened: Opened) -> Iterator[Sentence]:
+    sentences, warned = Sentences(opened.source), False
+    for number, line in enumerate(opened.lines(), 1):
+        if not line.strip():
+            continue
+        try:
+            sentence, agrees = _sentence(_record(line), sentences)
+        except Malformed as fault:
+            raise error_at(opened.source, number, str(fault)) from None
+        if not agrees and not warned:
+            problem = "the text of a chunk is not at its offsets, and the offsets were followed"
+            warn(f"{opened.source}:{number}: {problem}: count code points in the sentence's text")
+            warned = True
+        yield sentence
+
+
+def _record(line: str) -> dict[str, Any]:
+    try:
+        record = read_json(line.strip())
+    except Malformed as fault:
+        raise Malformed(f"{fault}: write each sentence on one line, like {_SHAPE}") from None
+    if not isinstance(record, dict) or not isinstance(record.get("text"), str):
+        raise Malformed(f'this line has no "text": write each sentence like {_SHAPE}')
+    return record
+
+
+def _sentence(record: dict[str, Any], sentences: Sentences) -> tuple[Sentence, bool]:
+    """A sentence, and whether the texts given for its chunks agree with their offsets."""
+    text, offset, chunks = (_whole(record.pop(key, None)) for key in _OWN_KEYS)
+    if offset is not None and not (type(offset) is int and offset >= 0):
+        raise Malformed(f"the offset {offset!r:.40} is not a whole number: correct or remove it")
+    if chunks is not None and not isinstance(chunks, list):
+        raise Malformed(f'"chunks" is not a list: write each sentence like {_SHAPE}')
+    pairs = [(_chunk(text, given), given.get("text")) for given in chunks or ()]
+    agrees = all(stated in (None, chunk.text) for chunk, stated in pairs)
+    return sentences.add(text, (chunk for chunk, _ in pairs), record, offset), agrees
+
+
+def _chunk(text: str, chunk: Any) -> Chunk:
+    try:
+        start, end, label = chunk["start"], chunk["end"], chunk["label"]
+    except (KeyError, TypeError):
+        raise Malformed(f'a chunk needs "start", "end" and "label", as in {_SHAPE}') from None
+    return read_chunk(text, _whole(start), _whole(end), label, chunk)
+
+
+def _whole(value: Any) -> Any:
+    """Data frames write 7 as 7.0."""
+    return int(value) if type(value) is float and value.is_integer() else value

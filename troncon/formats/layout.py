@@ -1,0 +1,160 @@
+"""Laying out a batch in brackets, with no Python work for a chunk.
+
+Chunks with the same ends are one *span*. Spans that overlap, directly or through others, form a
+*zone*, whose text is written once for each *row* of spans that do not overlap.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from troncon.arrays import (
+    Bools,
+    Ints,
+    bounds_of,
+    changes,
+    code_points,
+    distinct,
+    lengths_of,
+    ranges,
+    text_of,
+)
+from troncon.documents.batch import Batch
+from troncon.formats.escaping import Page
+
+#: A zone that needs more rows is written once, with numbered tags, so that output stays linear.
+MAX_ROWS = 12
+
+_FRAME = ["{", " | ", "}"]
+_OPEN_ZONE, _NEXT_ROW, _CLOSE_ZONE = range(3)
+
+
+class _Spans(NamedTuple):
+    """Sorted by start, the longest first. Offsets are in the page."""
+
+    start: Ints
+    end: Ints
+    name: Ints  # among the names of tags, such as "GN" and "GN|NV"
+
+
+class _Marks(NamedTuple):
+    """What is put into the page: its text is copied up to `cut`, then goes on from `resume`."""
+
+    rank: Ints  # the order of writing
+    cut: Ints
+    resume: Ints
+    mark: Ints  # in the list of strings
+
+
+def lay_out(batch: Batch, page: Page) -> str:
+    if not len(batch.start):
+        return page.text
+    spans, names = _spans(batch, page)
+    reach = np.maximum.accumulate(spans.end)
+    opens_zone = np.append(True, spans.start[1:] >= reach[:-1])
+    zone = np.cumsum(opens_zone) - 1
+    row = _rows(spans, zone)
+    firsts = np.flatnonzero(opens_zone)
+    heights = np.maximum.reduceat(row, firsts) + 1
+    if heights.max() > MAX_ROWS:
+        is_deep = heights > MAX_ROWS
+        deep = np.flatnonzero(is_deep[zone])
+        _number(spans, names, deep, deep - firsts[zone[deep]] + 1)
+        row[deep], heights[is_deep] = 0, 1
+    zone_end = reach[np.append(firsts[1:], len(zone)) - 1]
+    marks = _marks(spans, zone, row, spans.start[firsts], zone_end, heights)
+    tags = [tag for name in names for tag in (f"<{name}>", f"</{name}>")]
+    return _gather(page.text, _FRAME + tags, marks)
+
+
+def _spans(batch: Batch, page: Page) -> tuple[_Spans, list[str]]:
+    start, end = page.place(batch.sentence, batch.start), page.place(batch.sentence, batch.end)
+    key = start * len(page.text) - end
+    firsts = np.flatnonzero(changes(key))
+    order = np.argsort(key[firsts], kind="stable")
+    # A set of labels is a set of bits, in a Python integer if there are too many labels.
+    bits = np.array([1 << i for i in range(len(batch.labels))], object)
+    bits = bits.astype(np.int64) if len(bits) < 64 else bits
+    sets = np.bitwise_or.reduceat(bits[batch.label], firsts)[order]
+    named = distinct(sets)
+    names = [_name(batch.labels, labels) for labels in named.tolist()]
+    firsts = firsts[order]
+    return _Spans(start[firsts], end[firsts], np.searchsorted(named, sets)), names
+
+
+def _name(labels: Sequence[str], bits: int) -> str:
+    return "|".join(sorted(label for i, label in enumerate(labels) if bits >> i & 1))
+
+
+def _rows(spans: _Spans, zone: Ints) -> Ints:
+    """The first row of its zone where each span fits, or `MAX_ROWS` if none does."""
+    row = np.zeros(len(zone), np.int64)
+    is_first = changes(zone)
+    left = np.flatnonzero(~(is_first & np.append(is_first[1:], True)))
+    for number in range(1, MAX_ROWS + 1):
+        if len(left):
+            left = left[~_fill_row(spans.start[left], spans.end[left], zone[left])]
+            row[left] = number
+    return row
+
+
+def _fill_row(start: Ints, end: Ints, zone: Ints) -> Bools:
+    """In every zone, the first span, then the first that starts after it, and so on.
+
+    Jumps double in length at each step, so that a zone of n spans takes log n steps.
+    """
+    nowhere = len(start)
+    jump = np.searchsorted(start, end)
+    jump[np.append(zone, -1)[jump] != zone] = nowhere
+    jump = np.append(jump, nowhere)
+    taken = np.flatnonzero(changes(zone))
+    is_taken = np.zeros(nowhere, bool)
+    is_taken[taken] = True
+    while len(reached := (landing := jump[taken])[landing < nowhere]):
+        is_taken[reached] = True
+        taken, jump = np.append(taken[landing < nowhere], reached), jump[jump]
+    return is_taken
+
+
+def _number(spans: _Spans, names: list[str], chosen: Ints, numbers: Ints) -> None:
+    """Give some spans names of their own, such as "GN#3"."""
+    pairs = zip(spans.name[chosen].tolist(), numbers.tolist(), strict=True)
+    spans.name[chosen] = len(names) + np.arange(len(chosen))
+    names += [f"{names[name]}#{number}" for name, number in pairs]
+
+
+def _marks(
+    spans: _Spans, zone: Ints, row: Ints, zone_start: Ints, zone_end: Ints, heights: Ints
+) -> _Marks:
+    """Tags and frames. They rank by their offset in a page whose zones are already repeated."""
+    width = zone_end - zone_start
+    added_before = bounds_of((heights - 1) * width)
+    shift = added_before[zone] + row * width[zone]
+    framed = np.flatnonzero(heights > 1)
+    left, right = zone_start[framed], zone_end[framed]
+    parted = np.repeat(framed, heights[framed] - 1)
+    row_above = ranges(np.zeros_like(framed), heights[framed] - 1)
+    parting = zone_end[parted] + added_before[parted] + row_above * width[parted]
+    tag = len(_FRAME) + 2 * spans.name
+    kinds = [  # in the order that they take at one offset
+        (spans.end + shift, spans.end, spans.end, tag + 1),
+        (parting, zone_end[parted], zone_start[parted], np.full(len(parted), _NEXT_ROW)),
+        (right + added_before[framed + 1], right, right, np.full(len(framed), _CLOSE_ZONE)),
+        (left + added_before[framed], left, left, np.full(len(framed), _OPEN_ZONE)),
+        (spans.start + shift, spans.start, spans.start, tag),
+    ]
+    return _Marks(*(np.concatenate(column) for column in zip(*kinds, strict=True)))
+
+
+def _gather(text: str, strings: list[str], marks: _Marks) -> str:
+    """The text with its marks, copied in one go from a pool that holds both."""
+    pool = text + "".join(strings)
+    lengths = lengths_of(strings)
+    order = np.argsort(marks.rank, kind="stable")
+    mark = marks.mark[order]
+    starts, sizes = np.zeros((2, 2 * len(order) + 1), np.int64)
+    starts[2::2] = marks.resume[order]
+    sizes[::2] = np.append(marks.cut[order], len(text)) - starts[::2]
+    starts[1::2], sizes[1::2] = (len(text) + bounds_of(lengths))[mark], lengths[mark]
+    return text_of(code_points(pool).take(ranges(starts, sizes)))

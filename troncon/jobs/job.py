@@ -1,0 +1,95 @@
+"""What is done to each batch of sentences, wherever it runs."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import log10
+from typing import NamedTuple, TypeVar
+
+from troncon.chunker.pipeline import Pipeline
+from troncon.documents.document import Sentence
+from troncon.files.writing import encoded
+from troncon.formats import writer
+
+Future = TypeVar("Future")
+#: The text of a batch, ready to write; or its sentences, where they can only be numbered in order.
+Result = bytes | list[Sentence]
+
+_LARGEST_COUNT = 10**300  # readers of JSON have no larger number
+
+
+class Task(NamedTuple):
+    sentences: Sequence[Sentence]
+    #: How many sentences came before these, if the format numbers them.
+    before: int = 0
+
+
+@dataclass(frozen=True)
+class Job:
+    pipeline: Pipeline
+    format: str
+    mode: str | None = None
+    probabilities: bool = False
+    min_probability: float | None = None
+    #: If given, this many paths of each sentence are written instead of its chunks.
+    paths: int | None = None
+
+    def tasks(self, groups: Iterable[Sequence[Sentence]]) -> Iterator[Task]:
+        """To count the sentences of passages is to cut them, which is best left to the workers."""
+        before, is_numbered = 0, writer(self.format).is_numbered
+        for group in groups:
+            count = len(group) if is_numbered else 0
+            yield Task(group, before)
+            before += count
+
+    def run(self, task: Task) -> Result:
+        batch = self.pipeline.run(
+            task.sentences,
+            self.mode,
+            probabilities=self.probabilities,
+            min_probability=self.min_probability,
+        )
+        parts = writer(self.format)
+        if self.paths is None:
+            return encoded(parts.body(batch, task.before))
+        paths = [path for sentence in batch for path in _paths(sentence, self.paths)]
+        return paths if parts.is_numbered else encoded(parts.body(paths, 0))
+
+    def render(self, results: Iterable[Result]) -> Iterator[str | bytes]:
+        """The pieces of the whole output, from the results of its tasks in order."""
+        parts = writer(self.format)
+
+        def bodies() -> Iterator[str | bytes]:
+            before = 0
+            for result in results:
+                if isinstance(result, bytes):
+                    yield result
+                else:
+                    yield parts.body(result, before)
+                    before += len(result)
+
+        return parts.framed(bodies())
+
+
+def _paths(sentence: Sentence, limit: int) -> Iterator[Sentence]:
+    """The first paths, each with the number of paths in all if it comes from a lattice."""
+    count = sentence.count_paths()
+    note = {"path_count": count if count < _LARGEST_COUNT else f"1e{log10(count):.0f}"}
+    for path in sentence.paths(limit):
+        yield replace(path, notes={**path.notes, **note}) if count > 1 else path
+
+
+def in_order(
+    tasks: Iterable[Task],
+    submit: Callable[[Task], Future],
+    wait: Callable[[Future], Result],
+    in_flight: int,
+) -> Iterator[Result]:
+    """Results in the order of their tasks, reading no further ahead than workers can use."""
+    futures: deque[Future] = deque()
+    for task in tasks:
+        futures.append(submit(task))
+        if len(futures) >= in_flight:
+            yield wait(futures.popleft())
+    while futures:
+        yield wait(futures.popleft())

@@ -1,0 +1,62 @@
+"""Numbering the words of a text, with no Python work for a word that was met before.
+
+A word is what stands between spaces. In Windows-1252, nearly every French word fits two 64-bit
+integers, so a whole text is compared at once with a cache of such pairs. The comparison is exact;
+the words that the cache lacks go through a dictionary.
+"""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from troncon.arrays import BulkNumbering, Hashes, Ints, code_points
+from troncon.lexicon.pair_cache import PairCache
+
+_SPACE, _OTHER = 0, 1
+#: For each length, the mask of that many first bytes.
+_MASKS = np.array([(1 << 8 * length) - 1 for length in range(9)], np.uint64)
+
+
+def _byte_table() -> NDArray[np.uint8]:
+    """The byte of each code point. The last stands for every higher one."""
+    table = np.full(0x3002, _OTHER, np.uint8)
+    printable = bytes(range(0x21, 0x100)).decode("cp1252", "ignore")
+    table[code_points(printable)] = list(printable.encode("cp1252"))
+    table[[point for point in range(len(table)) if chr(point).isspace()]] = _SPACE
+    return table
+
+
+_BYTES = _byte_table()
+
+
+class WordCache:
+    def __init__(self, add: Callable[[list[str]], Iterable[int]]) -> None:
+        """`add` gives their numbers to new words."""
+        self._numbering = BulkNumbering(add)
+        self._pair_cache = PairCache()
+
+    def __len__(self) -> int:
+        return len(self._numbering)
+
+    def find(self, text: str) -> tuple[Ints, Ints]:
+        """Where each word starts, and its number."""
+        letters = _BYTES.take(code_points(f" {text}{' ' * 16}"), mode="clip")
+        is_space = letters == _SPACE
+        start, end = np.flatnonzero(is_space[:-1] != is_space[1:]).reshape(-1, 2).T.copy()
+        is_whole = end - start <= 16
+        is_whole[np.searchsorted(end, np.flatnonzero(letters == _OTHER))] = False
+
+        def look_up(words: Ints) -> Ints:
+            spans = zip(start[words].tolist(), end[words].tolist(), strict=True)
+            return self._numbering.of([text[a:b] for a, b in spans])
+
+        head, tail = _packed(letters[1:], start, end - start)
+        return start, self._pair_cache.numbers(head, tail, is_whole, look_up)
+
+
+def _packed(letters: NDArray[np.uint8], start: Ints, length: Ints) -> tuple[Hashes, Hashes]:
+    """The first eight bytes of each word and the next eight, padded with zeros."""
+    eights: Hashes = np.ndarray(len(letters) - 7, "<u8", letters, strides=(1,))
+    head = eights[start] & _MASKS.take(length, mode="clip")
+    return head, eights[start + 8] & _MASKS.take(length - 8, mode="clip")

@@ -1,0 +1,1 @@
+"""A user's documents, read as passages of text."""
