@@ -21,10 +21,10 @@ import transformers
 
 ENCODER = "FacebookAI/xlm-roberta-base"
 TAGS = ["O", *(f"{p}-{label}" for label in ("GN", "GP", "NV", "PV", "GA", "GR") for p in "BI")]
-EPOCHS, LEARNING_RATE, BATCH, SEED = 4, 7e-5, 12, 0
-#: The layers nearest the input are left as they are, which saves a fifth of the time.
-FROZEN_LAYERS = 3
-STEPS_BETWEEN_CHECKPOINTS = 100
+EPOCHS, LEARNING_RATE, BATCH, SEED = 4, 1e-4, 12, 0
+#: Syntax is in the middle layers. Dropping the top ones and freezing the first halves the time.
+LAYERS, FROZEN_LAYERS = 8, 3
+STEPS_BETWEEN_CHECKPOINTS = 50
 MAX_PIECES = 510
 IGNORED = -100
 WORD = re.compile(r"[^\W_]+['’]?|[^\s_]")
@@ -56,15 +56,19 @@ def gold_tag(chunks: Sequence[dict[str, Any]], start: int) -> int:
 
 def shuffled_batches(sentences: list[Any], rng: random.Random) -> list[list[Any]]:
     """Batches of sentences of about one length, so that little time goes on padding."""
-    ordered = sorted(sentences, key=lambda s: len(s["text"]) * rng.uniform(0.8, 1.25))
+    ordered = sorted(sentences, key=lambda s: s["pieces"] * rng.uniform(0.95, 1.05))
     batches = [ordered[i : i + BATCH] for i in range(0, len(ordered), BATCH)]
     rng.shuffle(batches)
     return batches
 
 
-def read_sentences(path: Path) -> list[Any]:
+def read_sentences(path: Path, tokenizer: Any) -> list[Any]:
     sentences = map(json.loads, path.read_text("utf-8").splitlines())
-    return [sentence for sentence in sentences if WORD.search(sentence["text"])]
+    return [
+        sentence | {"pieces": len(tokenizer.tokenize(sentence["text"].replace("’", "'")))}
+        for sentence in sentences
+        if WORD.search(sentence["text"])
+    ]
 
 
 def lessons(gold: list[Any], treebanks: list[Any]) -> list[list[Any]]:
@@ -87,11 +91,11 @@ def summed_loss(model: Any, tokenizer: Any, batch: list[Any]) -> Any:
 
 def fit(gold: Path, treebanks: Path, folder: Path) -> None:
     torch.manual_seed(SEED)
-    sentences = read_sentences(gold)
-    batches = lessons(sentences, read_sentences(treebanks))
     tokenizer = transformers.AutoTokenizer.from_pretrained(ENCODER)
+    sentences = read_sentences(gold, tokenizer)
+    batches = lessons(sentences, read_sentences(treebanks, tokenizer))
     model = transformers.AutoModelForTokenClassification.from_pretrained(
-        ENCODER, num_labels=len(TAGS)
+        ENCODER, num_labels=len(TAGS), num_hidden_layers=LAYERS
     )
     model.base_model.embeddings.requires_grad_(False)
     model.base_model.encoder.layer[:FROZEN_LAYERS].requires_grad_(False)
@@ -142,7 +146,7 @@ def decode(words: dict[int, Span], probabilities: Any) -> list[dict[str, Any]]:
 
 
 def labelled(model: Any, tokenizer: Any, texts: Sequence[str]) -> Iterator[dict[str, Any]]:
-    order = sorted(range(len(texts)), key=lambda i: len(texts[i]))
+    order = sorted(range(len(texts)), key=lambda i: len(tokenizer.tokenize(texts[i])))
     chunks = {}
     for first in range(0, len(order), 16):
         batch = order[first : first + 16]
