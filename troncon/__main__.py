@@ -1,4 +1,51 @@
-from troncon.cli import main
+"""Where the command starts. It imports next to nothing until it can answer for a failure."""
+
+import os
+import signal
+import sys
+
+_OUT_OF_MEMORY = "Error: out of memory: give it more, or try fewer --jobs or a smaller input"
+_SIGNS_OF_NO_MEMORY = ("failed to map segment", "allocate memory", "start new thread")
+
+
+def run() -> None:
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _stop_before_work)
+    _prepare_streams()
+    # Each thread reserves memory at import, and our arithmetic is too small to need any.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        from troncon.cli import main
+
+        main(prog_name="troncon")
+    except Exception as error:
+        if not _is_lack_of_memory(error):
+            raise
+    sys.exit(_OUT_OF_MEMORY)  # out here, where the frames that held the memory are gone
+
+
+def _stop_before_work(*_: object) -> None:
+    """An exception could be swallowed or disguised by the import that it lands in."""
+    os.write(2, b"Interrupted before any work began.\n")
+    os._exit(130)
+
+
+def _prepare_streams() -> None:
+    """A closed descriptor would go to the first file opened, and that file get our messages."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(descriptor)
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(errors="backslashreplace")  # for help, which is in the terminal's encoding
+
+
+def _is_lack_of_memory(error: BaseException | None) -> bool:
+    while error is not None:
+        if isinstance(error, MemoryError) or any(s in str(error) for s in _SIGNS_OF_NO_MEMORY):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
+
 
 if __name__ == "__main__":
-    main(prog_name="troncon")
+    run()

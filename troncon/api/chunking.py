@@ -2,9 +2,11 @@
 
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from pathlib import Path
 
+from troncon.api.arguments import checked
 from troncon.chunker.pipeline import Pipeline, Selection
 from troncon.crf import is_crf
 from troncon.documents.batch import Batch, batched
@@ -16,12 +18,19 @@ _defaults = threading.local()
 
 
 class Chunker:
-    """A grammar, a lexicon and a model, ready to chunk. Give each thread its own.
+    """A grammar, a lexicon and a model, ready to chunk. Threads may share one.
 
-    `scheme` chooses among our grammars and their models: `easy`, `np` or `ftb`. `grammar` and
-    `model` replace those with files of your own, and `lexicon` adds the entries of some files.
+    Args:
+        scheme: Which of our grammars and models to use: `easy`, `np` or `ftb`.
+        grammar: A grammar file, in place of the scheme's.
+        lexicon: Files of entries to add to ours.
+        model: A ranker or a CRF from `train`, in place of the scheme's model.
+
+    Raises:
+        TronconError: If a file cannot be read, or the model does not fit the grammar.
     """
 
+    @checked
     def __init__(
         self,
         *,
@@ -39,6 +48,7 @@ class Chunker:
         """The labels that the grammar gives, or else the CRF."""
         return tuple(self._pipeline.labels)
 
+    @checked
     def chunk(
         self,
         text: str,
@@ -48,10 +58,26 @@ class Chunker:
         probabilities: bool = False,
         min_probability: float | None = None,
     ) -> Document:
-        """Chunk a text. See `troncon.chunk`."""
+        """Chunk a text, as `troncon.chunk` does.
+
+        Args:
+            text: French, of any length.
+            mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
+            lines: Make each non-empty line one sentence.
+            probabilities: Give each chunk a `confidence` in any mode, as `best` does.
+            min_probability: Keep the chunks of the mode that reach it; with `best`, every
+                chunk that does, on the best path or not.
+
+        Returns:
+            The text's sentences, with their chunks.
+
+        Raises:
+            TronconError: If an option is wrong, or a sentence is too long.
+        """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
         return next(self._documents([text], selection, lines))
 
+    @checked
     def pipe(
         self,
         texts: Iterable[str],
@@ -61,9 +87,22 @@ class Chunker:
         probabilities: bool = False,
         min_probability: float | None = None,
     ) -> Iterator[Document]:
-        """Chunk many texts lazily and in order, batching short ones together."""
-        if isinstance(texts, str):
-            raise TypeError("pipe takes several texts: for one, use chunk")
+        """Chunk many texts lazily and in order, batching short ones together.
+
+        Args:
+            texts: Any iterable of strings.
+            mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
+            lines: Make each non-empty line one sentence.
+            probabilities: Give each chunk a `confidence` in any mode, as `best` does.
+            min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
+                that does, on the best path or not.
+
+        Returns:
+            A document for each text.
+
+        Raises:
+            TronconError: If an option is wrong, or a sentence is too long.
+        """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
         return self._documents(texts, selection, lines)
 
@@ -88,6 +127,7 @@ class Chunker:
                 yield Document(text, tuple(islice(rest, count)))
             ready = list(rest)
 
+    @checked
     def stream(
         self,
         files: Paths,
@@ -98,7 +138,23 @@ class Chunker:
         min_probability: float | None = None,
         encoding: str | None = None,
     ) -> Iterator[Sentence]:
-        """Stream the chunked sentences of files, gzip files and folders."""
+        """Chunk files lazily, in flat memory.
+
+        Args:
+            files: Files and folders, gzipped or not. `-` is standard input.
+            mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
+            lines: Make each non-empty line one sentence.
+            probabilities: Give each chunk a `confidence` in any mode, as `best` does.
+            min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
+                that does, on the best path or not.
+            encoding: That of the files, if it is not detected.
+
+        Returns:
+            The sentences of each file in turn, with their chunks.
+
+        Raises:
+            TronconError: If an option is wrong, or a file cannot be read.
+        """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
         sentences = sentences_of_files(files, lines=lines, encoding=encoding)
         return chain.from_iterable(self._batches(sentences, selection))
@@ -120,14 +176,20 @@ def pipeline_of(chunker: Chunker | None) -> Pipeline:
     return (chunker or default_chunker())._pipeline
 
 
+def files_of(chunker: Chunker | None) -> Sequence[Path]:
+    """What a caller's chunker was loaded from."""
+    return chunker._pipeline.files if chunker else ()
+
+
 def default_chunker() -> Chunker:
-    """One per thread, since a chunker's caches are not locked."""
+    """One per thread, so that threads do not wait for one another."""
     if not hasattr(_defaults, "chunker"):
         _defaults.chunker = Chunker()
     chunker: Chunker = _defaults.chunker
     return chunker
 
 
+@checked
 def chunk(
     text: str,
     mode: str | None = None,
@@ -138,10 +200,19 @@ def chunk(
 ) -> Document:
     """Chunk French text into the six EASY groups.
 
-    `mode` is `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`. With
-    `lines`, each non-empty line is one sentence. Chunks have a `confidence` in `best`, and with
-    `probabilities` in any mode. `min_probability` keeps the chunks of the mode that reach it; with
-    `best`, every chunk that does, on the best path or not.
+    Args:
+        text: French, of any length.
+        mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
+        lines: Make each non-empty line one sentence.
+        probabilities: Give each chunk a `confidence` in any mode, as `best` does.
+        min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
+            that does, on the best path or not.
+
+    Returns:
+        The text's sentences, with their chunks.
+
+    Raises:
+        TronconError: If an option is wrong, or a sentence is too long.
     """
     return default_chunker().chunk(
         text, mode, lines=lines, probabilities=probabilities, min_probability=min_probability

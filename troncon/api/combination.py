@@ -1,8 +1,10 @@
 """Combining several voters' chunks, and calibrating the vote."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
-from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.arguments import checked
+from troncon.api.chunking import Chunker, files_of, pipeline_of
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
 from troncon.combiner.methods import DEFAULT_METHOD, method_named
@@ -12,13 +14,15 @@ from troncon.combiner.trees.parses import hold_trees
 from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
 from troncon.evaluation.gold import gold_files, gold_name, read_gold
-from troncon.files.reading import Paths, StrPath, expand
+from troncon.files.guard import guarding
+from troncon.files.reading import Paths, StrPath, expand, listed
 from troncon.files.writing import check_writable
 from troncon.formats.building import GROUPS
 from troncon.projection.sources import Reader
 from troncon.readers.inputs import sentences_of_files, sentences_of_text
 
 
+@checked
 def combine(
     voters: Paths | Mapping[str, voting.VoterSpec],
     *,
@@ -35,14 +39,36 @@ def combine(
     encoding: str | None = None,
     chunker: Chunker | None = None,
 ) -> Iterator[Sentence]:
-    """Stream the sentences of a text with the chunks that some voters elect.
+    """Make one chunking out of several voters', lazily.
 
-    A voter is `lattice`, `best`, `spacy:MODEL`, `crf:FILE`, a file or a folder, optionally named
-    as `NAME=VOTER`. In a mapping from names to voters, it may also be chunked sentences. With
-    neither `text` nor `files`, the text is that of the first voter that has one.
+    With neither `text` nor `files`, the text is that of the first voter that has one.
+
+    Args:
+        voters: Each is `lattice`, `best`, `spacy:MODEL`, `crf:FILE`, a file or a folder,
+            optionally named as `NAME=VOTER`. In a mapping from names to voters, it may also be
+            chunked sentences.
+        text: The text to vote on, or its sentences.
+        files: Files and folders that hold that text instead.
+        lines: Make each non-empty line one sentence.
+        method: `peas`; or with rates, `normalised`, `corrected` or `learned`.
+        rates: What `calibrate` measured of these voters, or its file.
+        trust: For each label, the voter that settles ties.
+        min_probability: Keep the chunks whose confidence reaches it.
+        voter_format: The format of the voters' files, if it is not detected.
+        projection: Files of rules that project other parsers' analyses, in place of ours.
+        labels: Renames labels as they are read, or drops those that it maps to `O`.
+        encoding: That of the files, if it is not detected.
+        chunker: The one that votes as `lattice` and `best`.
+
+    Returns:
+        The sentences of the text, with the chunks elected.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read, or a voter has another text.
     """
     if text is not None and files is not None:
         raise TronconError("give files or a text, not both")
+    min_probability = min_probability or 0.0
     if not 0 <= min_probability <= 1:
         raise TronconError(f"min_probability is {min_probability}: give a number from 0 to 1")
     specs = voting.by_name(voters)
@@ -64,6 +90,7 @@ def combine(
     )
 
 
+@checked
 def calibrate(
     gold: Paths,
     voters: Paths | Mapping[str, voting.VoterSpec],
@@ -77,29 +104,63 @@ def calibrate(
     encoding: str | None = None,
     chunker: Chunker | None = None,
 ) -> Rates:
-    """Measure voters against gold chunks, and write the rates to `output` if that is given.
+    """Measure voters against gold chunks, for the methods of `combine` that take rates.
 
-    A stored voter holds the text of all the gold, in order, or is a folder with one file
-    named after each gold file.
+    Args:
+        gold: Files and folders of gold chunks.
+        voters: As in `combine`. A file holds the text of all the gold, in order; a folder has
+            one file named after each gold file.
+        output: Also write the rates to this file.
+        beta: The weight of recall in each rate: 0 is precision alone.
+        correction: How much a contradicting voter counts in the method `corrected`.
+        voter_format: The format of the voters' files, if it is not detected.
+        projection: Files of rules that project other parsers' analyses, in place of ours.
+        labels: Renames labels as they are read, or drops those that it maps to `O`.
+        encoding: That of the files, if it is not detected.
+        chunker: The one that votes as `lattice` and `best`.
+
+    Returns:
+        The rates, which belong to the voters' names.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read or written, or the output is
+            one of the inputs.
     """
     fusion.check_coefficients(beta, correction)
     if output is not None:
         check_writable(output)
-    reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
-    loaded = voting.load(
-        voting.by_name(voters), voting.VoterResources(reader, lambda: pipeline_of(chunker))
-    )
-    documents = gold_files(gold)
-    if hold_trees(documents):
-        raise error_at(documents[0], None, "this gold holds trees, not chunks: use calibrate_trees")
-    reference = list(read_gold(documents))
-    known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
-    ballots = poll(reference, loaded, known, documents=documents)
-    examples = ((ballot, sentence.chunks) for sentence, ballot in ballots)
-    rates = calibration.fit(examples, gold_name(documents), beta=beta, correction=correction)
+    specs, documents, projection = voting.by_name(voters), gold_files(gold), listed(projection)
+    inputs = documents, voting.paths_of(specs.values()), projection, files_of(chunker)
+    with guarding(output, *inputs, is_optional=True):
+        reader = Reader(
+            format=voter_format, projection=projection, labels=labels, encoding=encoding
+        )
+        loaded = voting.load(specs, voting.VoterResources(reader, lambda: pipeline_of(chunker)))
+        if hold_trees(documents):
+            problem = "this gold holds trees, not chunks"
+            raise error_at(documents[0], None, f"{problem}: use calibrate_trees")
+        reference = list(read_gold(documents))
+        known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
+        ballots = poll(reference, loaded, known, documents=documents)
+        examples = ((ballot, sentence.chunks) for sentence, ballot in ballots)
+        rates = calibration.fit(examples, gold_name(documents), beta=beta, correction=correction)
     if output is not None:
         rates.save(output)
     return rates
+
+
+def inputs_of(
+    specs: Mapping[str, voting.VoterSpec], options: Mapping[str, Any]
+) -> list[Paths | None]:
+    """The files that `combine` reads, given these voters and options."""
+    rates = options.get("rates")
+    return [
+        voting.paths_of(specs.values()),
+        options.get("files"),
+        options.get("projection"),
+        None if isinstance(rates, Rates) else rates,
+        files_of(options.get("chunker")),
+    ]
 
 
 def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
+from troncon.api.arguments import checked, wrong_kind
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
 from troncon.documents.tokens import refusal
 from troncon.evaluation.gold import stored_files
-from troncon.files.reading import Paths, StrPath, source_name
+from troncon.files.guard import guarding
+from troncon.files.reading import Paths, StrPath, listed, source_name
 from troncon.files.writing import write_text
-from troncon.formats import render
+from troncon.formats import FORMATS, render
 from troncon.formats.building import Malformed, read_chunk
+from troncon.formats.rewriting import survives
 from troncon.projection.sources import Reader
 
 
+@checked
 def read(
     files: Paths,
     *,
@@ -23,23 +28,45 @@ def read(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> Iterator[Sentence]:
-    """Stream the chunked sentences of files and folders. `-` is standard input.
+    """Read files of chunks lazily. Other parsers' analyses are projected to chunks.
 
-    The format of each file is detected unless it is given. Other parsers' analyses are projected
-    to chunks, by our rules or those of `projection`. `labels` renames labels, or drops those that
-    it maps to `O`.
+    Args:
+        files: Files and folders, gzipped or not. `-` is standard input.
+        format: That of the files, if it is not detected.
+        projection: Files of rules that project other parsers' analyses, in place of ours.
+        labels: Renames labels as they are read, or drops those that it maps to `O`.
+        encoding: That of the files, if it is not detected.
+
+    Returns:
+        The sentences of each file in turn.
+
+    Raises:
+        TronconError: If an option is wrong, or a file cannot be read.
     """
     reader = Reader(format=format, projection=projection, labels=labels, encoding=encoding)
     return chain.from_iterable(map(reader.read, stored_files(files)))
 
 
+@checked
 def write(
     sentences: Iterable[Sentence], output: StrPath | None = None, *, format: str = "brackets"
 ) -> None:
-    """Write a document or any sentences to a file, whole or not at all, or to standard output."""
-    write_text(render(batched(map(_checked, sentences)), format), output)
+    """Write chunked sentences.
+
+    Args:
+        sentences: A document, or any sentences.
+        output: The file to write, whole or not at all. None is standard output.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy` or `passage`.
+
+    Raises:
+        TronconError: If the format cannot hold a sentence, or the output cannot be written, or
+            the sentences are being read from it and it holds more than they do.
+    """
+    with guarding(output, may_rewrite=partial(survives, format=format)):
+        write_text(render(batched(map(_checked, sentences)), format), output)
 
 
+@checked
 def convert(
     files: Paths,
     output: StrPath | None = None,
@@ -50,19 +77,48 @@ def convert(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> None:
-    """Write in one format all that `read` finds in some files."""
-    files = stored_files(files)
-    sentences = read(
-        files, format=input_format, projection=projection, labels=labels, encoding=encoding
-    )
-    if len(files) == 1:  # then its name tells no sentence from another
-        name = source_name(files[0])
-        sentences = (replace(one, source=None) if one.source == name else one for one in sentences)
-    write_text(render(batched(sentences), format), output)
+    """Write in one format all that `read` finds in some files.
+
+    A file of chunks may be its own output, if the result keeps all that it held.
+
+    Args:
+        files: Files and folders, gzipped or not. `-` is standard input.
+        output: The file to write, whole or not at all. None is standard output.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy` or `passage`.
+        input_format: That of the files, if it is not detected.
+        projection: Files of rules that project other parsers' analyses, in place of ours.
+        labels: Renames labels as they are read, or drops those that it maps to `O`.
+        encoding: That of the files, if it is not detected.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read or written, or the output is
+            one of the inputs.
+    """
+    files, projection = stored_files(files), listed(projection)
+
+    def may_rewrite(path: str) -> bool:
+        # Two labels made one, or one dropped, cannot be told apart again.
+        is_as_stored = not projection and input_format in (None, *FORMATS)
+        targets = [label.upper() for label in (labels or {}).values()]
+        keeps_labels = len(set(targets) - {"", "O"}) == len(targets)
+        return is_as_stored and keeps_labels and survives(path, format, encoding)
+
+    with guarding(output, files, projection, may_rewrite=may_rewrite):
+        sentences = read(
+            files, format=input_format, projection=projection, labels=labels, encoding=encoding
+        )
+        if len(files) == 1:  # then its name tells no sentence from another
+            name = source_name(files[0])
+            sentences = (
+                replace(one, source=None) if one.source == name else one for one in sentences
+            )
+        write_text(render(batched(sentences), format), output)
 
 
 def _checked(sentence: Sentence) -> Sentence:
     """A caller's sentence, provided that what we write of it can be read back."""
+    if not isinstance(sentence, Sentence):
+        raise wrong_kind("write", "sentences", [sentence])
     try:
         for chunk in sentence.chunks:
             details = {"head_span": chunk.head_span}

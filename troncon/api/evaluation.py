@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import cast
 
+from troncon.api.arguments import checked
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.combiner.trees import parses, scoring
 from troncon.combiner.trees.network import networks
@@ -19,6 +20,7 @@ from troncon.learning.gold import SCHEME_RULES, GoldReader
 from troncon.projection.sources import Reader
 
 
+@checked
 def evaluate(
     gold: Paths,
     *,
@@ -31,11 +33,25 @@ def evaluate(
     encoding: str | None = None,
     chunker: Chunker | None = None,
 ) -> Score:
-    """Score a mode of our chunker, or else a system's files or sentences, against gold files.
+    """Score a mode of our chunker, or else a system's chunks, against gold.
 
-    A system's files are paired with the gold's by name, or else in order; any number of them may
-    also hold all the text between them. `system_format`, `projection`, `labels` and `encoding` say
-    how to read them. With `mistakes`, the score keeps the missed and the wrong chunks.
+    Args:
+        gold: Files and folders of gold chunks.
+        mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
+        system: Files or sentences to score instead. Files are paired with the gold's by name,
+            or else in order; any number of them may also hold all the text between them.
+        mistakes: Keep the missed and the wrong chunks in the score.
+        system_format: The format of the system's files, if it is not detected.
+        projection: Files of rules that project other parsers' analyses, in place of ours.
+        labels: Renames labels as they are read, or drops those that it maps to `O`.
+        encoding: That of the system's files, if it is not detected.
+        chunker: One with another scheme, grammar, lexicon or model than the default.
+
+    Returns:
+        Precision, recall and F: in all, by label and by file.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read, or the texts differ.
     """
     files = _gold(gold)
     scheme = derived_scheme(chunker)
@@ -60,12 +76,22 @@ def evaluate(
     return result
 
 
+@checked
 def evaluate_trees(
     gold: Paths, *, system: Paths | Iterable[Tree], encoding: str | None = None
 ) -> scoring.TreeScore:
-    """Score a parser's CoNLL-U files or trees against gold trees, as CoNLL 2018 does.
+    """Score a parser's trees against gold trees, as the CoNLL 2018 shared task does.
 
-    Files are paired as `evaluate` pairs them, and `encoding` is that of the system's.
+    Args:
+        gold: CoNLL-U files and folders.
+        system: CoNLL-U files, paired with the gold's as in `evaluate`, or trees.
+        encoding: That of the system's files, if it is not detected.
+
+    Returns:
+        The scores of sentences, words, tags, features, UAS and LAS.
+
+    Raises:
+        TronconError: If a file cannot be read, or the texts differ.
     """
     files = _gold(gold)
     given = list(one_or_many(system))

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.arguments import checked
+from troncon.api.chunking import Chunker, files_of, pipeline_of
 from troncon.api.pictures import check_width, is_svg
 from troncon.chunker.pipeline import Pipeline
 from troncon.documents.batch import batched
@@ -11,7 +12,8 @@ from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at, warn
 from troncon.evaluation.alignment import align
 from troncon.evaluation.gold import gold_files, gold_name, read_gold, stem
-from troncon.files.reading import Paths, StrPath, expand
+from troncon.files.guard import guarding
+from troncon.files.reading import Paths, StrPath, expand, listed
 from troncon.files.writing import check_writable, write_text
 from troncon.pictures import svg
 from troncon.readers.inputs import sentences_of_files, sentences_of_text
@@ -26,6 +28,7 @@ from troncon.reports.terminal import Paint, unpainted
 PAGE_SAMPLE, PICTURE_SAMPLE = 1000, 20
 
 
+@checked
 def explore(
     files: Paths | None = None,
     *,
@@ -41,8 +44,24 @@ def explore(
 ) -> Findings:
     """Count the ambiguity that each mode leaves in some files, a text, or the text of some gold.
 
-    With `output`, also write an HTML page that opens in `mode`; or, if the name ends in `.svg`, a
-    picture of that mode, `width` pixels wide at most. Either draws `sample` sentences at random.
+    Args:
+        files: Files and folders, gzipped or not. `-` is standard input.
+        text: A text, or its sentences, instead of files.
+        gold: Files and folders of gold chunks, to score each mode against.
+        output: Also write an HTML page, or a picture if the name ends in `.svg`.
+        mode: The mode that the page opens in, or that the picture shows.
+        sample: How many sentences they draw, at random.
+        width: Where the lines of a picture break, in pixels.
+        lines: Make each non-empty line one sentence.
+        encoding: That of the files, if it is not detected.
+        chunker: One with another scheme, grammar, lexicon or model than the default.
+
+    Returns:
+        The figures of each mode, and the kinds of ambiguity.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read or written, or the output is
+            one of the inputs.
     """
     pipeline = pipeline_of(chunker)
     _check_mode(pipeline, mode)
@@ -54,11 +73,13 @@ def explore(
     if output not in (None, "-"):
         check_writable(output)
     references = None if gold is None else gold_files(gold)
-    sentences = _sentences(files, text, references, lines, encoding)
-    has_gold = gold is not None
-    findings, drawn = survey(
-        pipeline, sentences, has_gold=has_gold, sample_size=0 if output is None else sample
-    )
+    files = None if files is None else listed(files)
+    with guarding(output, files, references, files_of(chunker), is_optional=True):
+        sentences = _sentences(files, text, references, lines, encoding)
+        has_gold = gold is not None
+        findings, drawn = survey(
+            pipeline, sentences, has_gold=has_gold, sample_size=0 if output is None else sample
+        )
     if references and (score := findings.ladder["all"].score) and not score.gold:
         remedy = "give files of chunks, or project trees with troncon convert"
         raise error_at(gold_name(references), None, f"this gold holds no chunk: {remedy}")
@@ -69,12 +90,23 @@ def explore(
     return findings
 
 
+@checked
 def explain(
     text: str, mode: str = "optimal", *, lines: bool = False, chunker: Chunker | None = None
 ) -> str:
-    """Each token's readings, each match with its rule, and why the mode keeps or drops it.
+    """Show each token's readings, each match with its rule, and why it is kept or dropped.
 
-    The result is for people to read: its wording and layout may change.
+    Args:
+        text: A sentence or a few.
+        mode: The mode whose choices are explained.
+        lines: Make each non-empty line one sentence.
+        chunker: One with another scheme, grammar, lexicon or model than the default.
+
+    Returns:
+        A text for people to read: its wording and layout may change.
+
+    Raises:
+        TronconError: If the mode is unknown, or there is no text.
     """
     return "".join(explained(sentences_of_text(text, lines=lines), mode, chunker, unpainted))
 

@@ -1,19 +1,21 @@
 """Chunking whole corpora, from files to a file."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 
-from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.arguments import checked
+from troncon.api.chunking import Chunker, files_of, pipeline_of
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
 from troncon.documents.passages import Passages
-from troncon.errors import TronconError, error_at, import_extra
-from troncon.files.reading import STDIN, Paths, StrPath, expand
+from troncon.errors import TronconError, import_extra
+from troncon.files.guard import guarding
+from troncon.files.reading import Paths, StrPath, expand
 from troncon.files.writing import write_text
 from troncon.jobs.job import Job, Result, Task
 from troncon.readers.inputs import passages_of_files, passages_of_text
 
 
+@checked
 def chunk_files(
     files: Paths = (),
     output: StrPath | None = None,
@@ -31,11 +33,28 @@ def chunk_files(
     scheduler: str | None = None,
     chunker: Chunker | None = None,
 ) -> None:
-    """Do what `troncon chunk` does: chunk files, folders or a text, to a file or standard output.
+    """Do what `troncon chunk` does: chunk files or a text, to a file or standard output.
 
-    With `paths`, write that many paths of each sentence. `jobs` is a number of processes, and
-    `scheduler` the address of a Dask cluster; neither changes the output. With `tagged`, the files
-    hold tokens and parts of speech, for a CRF that was trained on given tags.
+    Args:
+        files: Files and folders, gzipped or not. `-` is standard input.
+        output: The file to write, whole or not at all. None is standard output.
+        text: A text to chunk instead of files.
+        mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy` or `passage`.
+        lines: Make each non-empty line one sentence.
+        tagged: The files hold tokens and parts of speech, for a CRF trained on given tags.
+        encoding: That of the files, if it is not detected.
+        probabilities: Give each chunk a `confidence` in any mode, as `best` does.
+        min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
+            that does, on the best path or not.
+        paths: Write this many paths of each sentence, likeliest first.
+        jobs: How many processes to use. The output is the same.
+        scheduler: The address of a Dask cluster to use instead.
+        chunker: One with another scheme, grammar, lexicon or model than the default.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read or written, or the output is
+            one of the inputs.
     """
     if jobs < 1 or (paths is not None and paths < 1):
         raise TronconError("--jobs and --paths take a number of 1 or more")
@@ -43,7 +62,6 @@ def chunk_files(
         raise TronconError("give --jobs or --scheduler, not both")
     job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
     inputs = expand(files)
-    _check_apart(inputs, output)
     groups: Iterable[Sequence[Sentence]]
     if text is not None:
         if inputs or tagged:
@@ -55,16 +73,10 @@ def chunk_files(
         groups = batched(tagged_input(job.pipeline, inputs, encoding))
     else:
         groups = map(Passages, batched(passages_of_files(inputs, lines=lines, encoding=encoding)))
-    # A run on nothing refuses wrong options and fills the lexicon's cache before any worker starts.
-    job.run(Task([]))
-    write_text(job.render(_results(job, job.tasks(groups), jobs, scheduler)), output)
-
-
-def _check_apart(inputs: list[str], output: StrPath | None) -> None:
-    if output is not None and Path(output).resolve() in {
-        Path(file).resolve() for file in inputs if file != STDIN
-    }:
-        raise error_at(output, None, "this is also an input: write the chunks elsewhere")
+    with guarding(output, inputs, files_of(chunker)):
+        # A run on nothing refuses wrong options, and fills the cache before any worker starts.
+        job.run(Task([]))
+        write_text(job.render(_results(job, job.tasks(groups), jobs, scheduler)), output)
 
 
 def _results(job: Job, tasks: Iterable[Task], jobs: int, scheduler: str | None) -> Iterator[Result]:

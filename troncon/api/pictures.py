@@ -3,9 +3,11 @@
 import os
 from collections.abc import Iterable
 
+from troncon.api.arguments import checked
 from troncon.documents.document import Sentence
 from troncon.documents.previews import drawing_of
 from troncon.errors import TronconError
+from troncon.files.guard import guarding
 from troncon.files.reading import StrPath
 from troncon.files.writing import write_text
 from troncon.pictures.svg import DEFAULT_WIDTH, Picture, render
@@ -13,21 +15,30 @@ from troncon.pictures.svg import DEFAULT_WIDTH, Picture, render
 MIN_WIDTH = 200
 
 
+@checked
 def draw(
     sentences: Sentence | Iterable[Sentence],
     output: StrPath | None = None,
     *,
     width: int = DEFAULT_WIDTH,
 ) -> Picture:
-    """Draw a sentence, a document or any sentences, and write the SVG to `output` if it is given.
+    """Draw chunks. Overlapping ones are stacked, and the likeliest path is solid.
 
-    Overlapping chunks are stacked, and the likeliest path is solid. Lines break at `width` pixels.
+    Args:
+        sentences: A sentence, a document or any sentences.
+        output: Also write the SVG to this file.
+        width: Where lines break, in pixels.
+
+    Returns:
+        A picture, which a notebook shows.
+
+    Raises:
+        TronconError: If the width is too small, or the output cannot be written or is being read.
     """
     check_width(width)
-    if isinstance(sentences, str):
-        raise TypeError("draw takes chunked sentences: for a text, use draw(chunk(text))")
     given = [sentences] if isinstance(sentences, Sentence) else sentences
-    return saved(render([drawing_of(sentence) for sentence in given], width=width), output)
+    with guarding(output, is_optional=True):
+        return saved(render([drawing_of(sentence) for sentence in given], width=width), output)
 
 
 def saved(picture: Picture, output: StrPath | None) -> Picture:

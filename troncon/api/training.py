@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.arguments import checked
+from troncon.api.chunking import Chunker, files_of, pipeline_of
 from troncon.chunker.pipeline import Pipeline
 from troncon.crf.chains import crfsuite
 from troncon.crf.features import PRESETS
@@ -14,7 +15,8 @@ from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
 from troncon.evaluation.gold import gold_files, gold_name
 from troncon.evaluation.scoring import Mistake, Score
-from troncon.files.reading import Paths, StrPath
+from troncon.files.guard import guarding
+from troncon.files.reading import Paths, StrPath, listed
 from troncon.files.writing import check_writable
 from troncon.formats.building import GROUPS
 from troncon.learning import learners
@@ -38,6 +40,7 @@ class Training:
     validation: Score | None = None
 
 
+@checked
 def train(
     gold: Paths,
     output: StrPath | None = None,
@@ -58,29 +61,50 @@ def train(
     encoding: str | None = None,
     on_progress: Callable[[float], object] = lambda _: None,
 ) -> Training:
-    """Train a model and write it to `output`; with `folds`, cross-validate it too, or only.
+    """Train a model on gold chunks; with `folds`, cross-validate it too, or only.
 
-    A `ranker` is for the grammar and lexicon of `chunker`. A `crf` needs no grammar: its `preset`
-    is `default` or `paper`, and its `tags` are the `lexicon`'s categories or those `given` in the
-    gold. `silver` names files of less trusted chunks, such as a larger model's, which count for
-    `silver_weight`. `gold_format`, `projection`, `labels` and `encoding` say how to read the files.
-    `on_progress` is told the share of the work done.
+    Args:
+        gold: Files and folders of gold chunks.
+        output: The file to write the model to.
+        kind: `ranker`, of a grammar's matches; or `crf`, which needs no grammar.
+        preset: A CRF's features: `default`, or `paper` for those of Tellier et al.
+        tags: A CRF's parts of speech: the `lexicon`'s categories, or those `given` in the gold.
+        folds: Score each of this many parts of the gold with a model of the rest.
+        chunker: The one whose scheme, grammar and lexicon the model is for.
+        silver: Files of less trusted chunks, such as a larger model's.
+        silver_weight: What those count for, between 0 and 1.
+        epochs: Passes over the gold.
+        seed: That of a ranker's order of examples and of its dropout.
+        credits: A text to store in the model, such as where its data came from.
+        gold_format: The format of the files, if it is not detected.
+        projection: Files of rules that project other parsers' analyses, in place of ours.
+        labels: Renames labels as they are read, or drops those that it maps to `O`.
+        encoding: That of the files, if it is not detected.
+        on_progress: Told the share of the work done.
+
+    Returns:
+        What the model was trained on, and its score in cross-validation.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read or written, or the output is
+            one of the inputs.
     """
     _check_kind(kind, preset, tags)
     _check_numbers(silver_weight, epochs, folds)
     _check_output(output, folds)
     pipeline = pipeline_of(chunker)
-    reader = GoldReader(
-        pipeline.resources.scheme,
-        own_labels=kind == "crf" or not set(pipeline.grammar.labels) <= set(GROUPS),
-        format=gold_format,
-        projection=projection,
-        labels=labels,
-        encoding=encoding,
-    )
-    read = reader.read_tagged if tags == "given" else reader.read
-    files = gold_files(gold)
-    sentences, extra = read(files), Corpus(read(silver), silver_weight)
+    files, silver, projection = gold_files(gold), listed(silver), listed(projection)
+    with guarding(output, files, silver, projection, files_of(chunker), is_optional=True):
+        reader = GoldReader(
+            pipeline.resources.scheme,
+            own_labels=kind == "crf" or not set(pipeline.grammar.labels) <= set(GROUPS),
+            format=gold_format,
+            projection=projection,
+            labels=labels,
+            encoding=encoding,
+        )
+        read = reader.read_tagged if tags == "given" else reader.read
+        sentences, extra = read(files), Corpus(read(silver), silver_weight)
     _check_gold(sentences, gold_name(files), folds or 0)
     learn: learners.Learner
     if kind == "crf":

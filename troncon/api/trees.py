@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
+from troncon.api.arguments import checked
 from troncon.combiner import fusion, rates_file
 from troncon.combiner.trees import calibration, parses
 from troncon.combiner.trees.election import Election
@@ -10,9 +11,11 @@ from troncon.combiner.trees.network import networks, networks_on
 from troncon.combiner.trees.production import produce
 from troncon.combiner.trees.rates import TreeRates
 from troncon.combiner.trees.voters import Rereadable, TreeVoters, by_name
+from troncon.combiner.voters import paths_of
 from troncon.errors import TronconError
 from troncon.evaluation.gold import gold_files, gold_name
 from troncon.files.conllu import Tree
+from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath
 from troncon.files.writing import check_writable
 
@@ -20,6 +23,7 @@ METHODS = ("normalised", "corrected")
 HEAD_RULES = ("tree", "independent")
 
 
+@checked
 def combine_trees(
     voters: TreeVoters,
     *,
@@ -29,12 +33,23 @@ def combine_trees(
     heads: str = HEAD_RULES[0],
     encoding: str | None = None,
 ) -> Iterator[Tree]:
-    """Stream the analyses that some voters elect. `str` of each is its CoNLL-U.
+    """Make one dependency analysis out of several parsers', lazily.
 
-    A voter is a CoNLL-U file or a folder of them, optionally named as `NAME=FILE`. In a mapping
-    from names to voters, it may also be trees. The words and sentences are those of the voter
-    `base`; by default, of the one that is closest to the gold of `rates`, or else to the others.
-    With `heads="independent"`, each word takes its best head even if that makes no tree.
+    Args:
+        voters: Each is a CoNLL-U file or a folder of them, optionally named as `NAME=FILE`.
+            In a mapping from names to voters, it may also be trees.
+        method: The formula that fuses the votes: `normalised` or `corrected`.
+        rates: What `calibrate_trees` measured of these voters, or its file.
+        base: The voter whose words and sentences are kept; by default, the one that is closest
+            to the gold of `rates`, or else to the others.
+        heads: `tree`; or `independent`, for each word's best head even if that makes no tree.
+        encoding: That of the files, if it is not detected.
+
+    Returns:
+        A tree for each sentence. `str` of each is its CoNLL-U.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read, or a voter has another text.
     """
     _check_choice("method", method, METHODS)
     _check_choice("rule for heads", heads, HEAD_RULES)
@@ -49,6 +64,7 @@ def combine_trees(
     return (produce(one, election, heads == "tree") for one in networks_on(base, readable))
 
 
+@checked
 def calibrate_trees(
     gold: Paths,
     voters: TreeVoters,
@@ -58,19 +74,35 @@ def calibrate_trees(
     correction: float = fusion.DEFAULT_CORRECTION,
     encoding: str | None = None,
 ) -> TreeRates:
-    """Measure voters against gold trees, and write the rates to `output` if that is given.
+    """Measure voters against gold trees, for `combine_trees`.
 
-    A voter holds the text of all the gold, in order, or is a folder with one file named after
-    each gold file.
+    Args:
+        gold: CoNLL-U files and folders.
+        voters: As in `combine_trees`. A file holds the text of all the gold, in order; a folder
+            has one file named after each gold file.
+        output: Also write the rates to this file.
+        beta: The weight of recall in each rate: 0 is precision alone.
+        correction: How much a contradicting voter counts in the method `corrected`.
+        encoding: That of the voters' files, if it is not detected.
+
+    Returns:
+        The rates, which belong to the voters' names.
+
+    Raises:
+        TronconError: If an option is wrong, a file cannot be read or written, or the output is
+            one of the inputs.
     """
     fusion.check_coefficients(beta, correction)
     if output is not None:
         check_writable(output)
     documents = gold_files(gold)
-    sources = by_name(voters).items()
-    readable = {name: Rereadable(source, documents, encoding) for name, source in sources}
-    on_gold = networks(parses.read(documents), readable)
-    rates = calibration.fit(on_gold, gold_name(documents), beta, correction)
+    sources = by_name(voters)
+    with guarding(output, documents, paths_of(sources.values()), is_optional=True):
+        readable = {
+            name: Rereadable(source, documents, encoding) for name, source in sources.items()
+        }
+        on_gold = networks(parses.read(documents), readable)
+        rates = calibration.fit(on_gold, gold_name(documents), beta, correction)
     if output is not None:
         rates.save(output)
     return rates

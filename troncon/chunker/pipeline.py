@@ -14,7 +14,7 @@ from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.passages import texts_of
 from troncon.errors import TronconError, error_at, warn
-from troncon.files.reading import StrPath
+from troncon.files.reading import STDIN, StrPath, on_open
 from troncon.grammars.grammar import SCHEMES, Grammar, read_source
 from troncon.grammars.syntax import Source
 from troncon.lexicon.lexicon import Lexicon, read_entries
@@ -44,6 +44,10 @@ class Selection(NamedTuple):
 
 
 class Pipeline:
+    has_lattice = True
+    #: The files that it was loaded from, which no output may replace.
+    files: Sequence[Path] = ()
+
     def __init__(self, resources: Resources) -> None:
         self.resources = resources
         self.lexicon = Lexicon(resources.entries)
@@ -66,9 +70,13 @@ class Pipeline:
     ) -> "Pipeline":
         if scheme not in SCHEMES:
             raise TronconError(f"unknown scheme {scheme!r}: use one of {', '.join(SCHEMES)}")
-        source = read_source(SCHEMES[scheme] if grammar is None else grammar)
-        resources = Resources(scheme, source, read_entries(lexicon))
-        return cls(resources) if model is None else cls._with_model(resources, model)
+        opened: list[str] = []
+        with on_open(opened.append):
+            source = read_source(SCHEMES[scheme] if grammar is None else grammar)
+            resources = Resources(scheme, source, read_entries(lexicon))
+            pipeline = cls(resources) if model is None else cls._with_model(resources, model)
+        pipeline.files = [Path(name).absolute() for name in opened if name != STDIN]
+        return pipeline
 
     @classmethod
     def _with_model(cls, resources: Resources, path: StrPath) -> "Pipeline":

@@ -1,6 +1,7 @@
 """The command line: one module per command, each a thin shell over `troncon.api`."""
 
 import atexit
+import errno
 import gc
 import importlib
 import os
@@ -8,6 +9,7 @@ import signal
 import sys
 import threading
 import warnings
+from functools import partial
 from typing import Any
 
 import click
@@ -43,10 +45,6 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         gc.set_threshold(1_000_000)  # our caches hold many small objects, and no cycles to collect
         atexit.register(gc.freeze)  # nor is it worth searching them at exit
-        if threading.current_thread() is threading.main_thread():
-            # Stop as for Ctrl-C, so that drafts and workers are cleared away.
-            previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, previous))
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("default", TronconWarning)
@@ -60,9 +58,22 @@ class _Commands(click.Group):
             _discard_output()
             ctx.exit(141)
         except OSError as error:
+            if error.errno == errno.ENOMEM:
+                raise MemoryError from None
             _discard_output()
             place, reason = error.filename or "standard output", error.strerror or error
             raise click.ClickException(f"{place}: {reason}: check it and its disk") from None
+
+
+def _stop_on_signals(ctx: click.Context) -> None:
+    """Stop as for Ctrl-C, so that drafts and workers are cleared away. `nohup` is respected."""
+    if threading.current_thread() is not threading.main_thread():
+        return
+    for name in "SIGINT", "SIGTERM", "SIGHUP":
+        number = getattr(signal, name, None)  # Windows has no SIGHUP
+        if number and signal.getsignal(number) not in (signal.SIG_IGN, None):
+            previous = signal.signal(number, signal.default_int_handler)
+            ctx.call_on_close(partial(signal.signal, number, previous))
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
@@ -71,13 +82,14 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 def _discard_output() -> None:
     """Keep Python from failing again when it flushes standard output at exit."""
-    if sys.stdout is sys.__stdout__:
+    if sys.stdout is not None and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="troncon", message="troncon %(version)s")
-def main() -> None:
+@click.pass_context
+def main(ctx: click.Context) -> None:
     """Chunk raw French, keep its real ambiguities, and combine parsers.
 
     \b
@@ -86,3 +98,4 @@ def main() -> None:
       troncon chunk --mode optimal --format jsonl corpus.txt
       troncon evaluate gold.xml
     """
+    _stop_on_signals(ctx)  # only now, once the command's modules are imported

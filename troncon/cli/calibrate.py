@@ -5,12 +5,13 @@ import click
 
 from troncon.api.combination import calibrate
 from troncon.api.trees import calibrate_trees
-from troncon.cli import gold_kind, options, voter_options
+from troncon.cli import gold_kind, idle, options, voter_options
 from troncon.cli.progress import progress
 from troncon.cli.tables import table
 from troncon.combiner.fusion import DEFAULT_BETA, DEFAULT_CORRECTION
 from troncon.combiner.rates import Rates
 from troncon.combiner.trees.rates import CATEGORIES, RELATIONS, TreeRates
+from troncon.combiner.voters import by_name, kind_of
 
 
 @click.command("calibrate")
@@ -58,6 +59,7 @@ def command(
             usable = {name: others[name] for name in ("beta", "correction", "encoding")}
             report = _tree_report(calibrate_trees(gold, voters, output=output, **usable))
         else:
+            idle.check_voters(map(kind_of, by_name(voters).values()), reads_files=False)
             report = _report(calibrate(gold, voters, output=output, **others))
     click.echo("\n".join(report), err=True)
 

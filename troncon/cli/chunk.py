@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from troncon.api.jobs import chunk_files
-from troncon.cli import options
+from troncon.cli import idle, options
 from troncon.cli.progress import progress
 from troncon.errors import warn
 from troncon.files.reading import STDIN
@@ -40,5 +40,11 @@ def command(files: tuple[str, ...], text: str | None, output: str | None, **othe
     """
     if others["probabilities"] and others["format"] not in ("jsonl", "conllu"):
         warn(f"{others['format']} cannot show probabilities: use --format jsonl or conllu")
+    idle.check_suffix(output)
+    idle.check_text(text)
+    asks_odds = others["probabilities"] or others["paths"] or others["min_probability"] is not None
+    idle.check_chunker(others["chunker"], is_ranked=asks_odds or others["mode"] in (None, "best"))
+    if others["tagged"]:
+        idle.idle("lines lexicon", "with --tagged, whose files give the sentences and the tags")
     with progress(files, output):
         chunk_files(files or ([STDIN] if text is None else []), output, text=text, **others)

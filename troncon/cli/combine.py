@@ -2,14 +2,15 @@ from typing import Any
 
 import click
 
-from troncon.api.combination import combine
+from troncon.api.combination import combine, inputs_of
 from troncon.api.pictures import is_svg
 from troncon.api.vote_pictures import draw_votes
-from troncon.cli import options, voter_options
+from troncon.cli import idle, options, voter_options
 from troncon.cli.progress import progress
 from troncon.combiner.methods import DEFAULT_METHOD, METHODS
-from troncon.combiner.voters import by_name, is_live
+from troncon.combiner.voters import by_name, is_live, kind_of
 from troncon.documents.batch import batched
+from troncon.files.guard import guarding
 from troncon.files.reading import STDIN
 from troncon.files.writing import write_text
 from troncon.formats import render
@@ -67,15 +68,22 @@ def command(
         --method learned --rates press.json --min-probability 0.9
       troncon combine --voter udpipe.conllu --voter sem.conll --voter lattice --output votes.svg
     """
-    if text is None and not files and all(map(is_live, by_name(voters).values())):
+    specs = by_name(voters)
+    if text is None and not files and all(map(is_live, specs.values())):
         files = (STDIN,)
+    idle.check_voters(map(kind_of, specs.values()), reads_files=bool(files))
+    if others["method"] == "learned":
+        idle.idle("trust", "with --method learned, which has no ties to settle")
+    if is_svg(output):
+        idle.idle("format", "on a picture: give --output another suffix than .svg")
+    idle.check_suffix(output)
     others.update(
         text=None if text is None else options.sentences(files, text, lines),
         files=files or None,
         lines=lines,
         min_probability=min_probability or 0.0,
     )
-    with progress((), output):
+    with guarding(output, *inputs_of(specs, others)), progress((), output):
         if is_svg(output):
             draw_votes(voters, output, **others)
         else:

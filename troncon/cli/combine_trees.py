@@ -5,6 +5,9 @@ import click
 from troncon.api.trees import HEAD_RULES, METHODS, combine_trees
 from troncon.cli import options
 from troncon.cli.progress import progress
+from troncon.combiner.trees.voters import by_name
+from troncon.combiner.voters import paths_of
+from troncon.files.guard import guarding
 from troncon.files.writing import write_text
 
 
@@ -48,5 +51,6 @@ def command(voters: tuple[str, ...], output: str | None, **others: Any) -> None:
       troncon calibrate gold.conllu --voter a=a-gold.conllu --voter b=b-gold.conllu -o rates.json
       troncon combine-trees a=a.conllu b=b.conllu --rates rates.json --method corrected
     """
-    with progress((), output):
+    inputs = paths_of(by_name(voters).values()), others["rates"]
+    with guarding(output, *inputs), progress((), output):
         write_text(map(str, combine_trees(voters, **others)), output)

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from troncon.api.conversion import convert
-from troncon.cli import options, voter_options
+from troncon.cli import idle, options, voter_options
 from troncon.cli.progress import progress
 from troncon.files.reading import STDIN
 
@@ -27,5 +27,6 @@ def command(files: tuple[str, ...], output: str | None, **others: Any) -> None:
       troncon convert parsed.conllu --format jsonl --output chunks.jsonl
       troncon convert other.bio --map NP=GN,PP=GP,CONJ=O --format easy
     """
+    idle.check_suffix(output)
     with progress(files, output):
         convert(files or [STDIN], output, **others)

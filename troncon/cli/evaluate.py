@@ -4,11 +4,15 @@ from typing import Any
 
 import click
 
+from troncon.api.chunking import files_of
 from troncon.api.evaluation import derived_scheme, evaluate, evaluate_trees
-from troncon.cli import gold_kind, options, tables, voter_options
+from troncon.cli import gold_kind, idle, options, tables, voter_options
 from troncon.cli.progress import progress
 from troncon.combiner.trees.scoring import TreeScore
+from troncon.errors import warn
+from troncon.evaluation.gold import gold_files
 from troncon.evaluation.scoring import Mistake, Score
+from troncon.files.guard import guarding
 from troncon.files.writing import write_text
 
 
@@ -68,9 +72,16 @@ def command(
       troncon evaluate treebank.conllu --system parsed.conllu
       troncon evaluate treebank.conllu --scheme np
     """
+    if others["mode"] not in (None, "best"):
+        idle.idle("model", "in this mode, which ranks nothing: use --mode best")
+    if as_json:
+        idle.idle("confusions", "with --json, which always has them")
+    elif (output or "").lower().endswith(".json"):
+        warn(f"{output}: this is written as tables, whatever its name: add --json")
+    inputs = gold_files(gold), system, others["projection"], files_of(others["chunker"])
     score: Score | TreeScore
     # Nothing is printed before the end, so a bar is in no result's way.
-    with progress((), output or "-"):
+    with guarding(output, *inputs), progress((), output or "-"):
         wants_chunks = derived_scheme(others["chunker"]) and not trees
         if not wants_chunks and gold_kind.is_trees(gold, trees, "system", "as_json"):
             if not system:

@@ -1,8 +1,10 @@
 import click
 
-from troncon.api.chunking import Chunker
+from troncon.api.chunking import Chunker, files_of
 from troncon.api.exploration import explained
-from troncon.cli import options, report_options
+from troncon.cli import idle, options, report_options
+from troncon.files.guard import guarding
+from troncon.files.reading import STDIN
 from troncon.files.writing import write_text
 from troncon.reports.terminal import paint_for
 
@@ -33,4 +35,7 @@ def command(
       troncon explain --text "Tout change." --grammar my.grammar
     """
     sentences = options.sentences(files, text, lines, encoding)
-    write_text(explained(sentences, mode, chunker, paint_for(output)), output)
+    idle.check_text(text)
+    idle.check_chunker(chunker, is_ranked=True)
+    with guarding(output, files or ([STDIN] if text is None else []), files_of(chunker)):
+        write_text(explained(sentences, mode, chunker, paint_for(output)), output)

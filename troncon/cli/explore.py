@@ -3,10 +3,12 @@ from typing import Any
 
 import click
 
+from troncon.api.chunking import Chunker, files_of
 from troncon.api.exploration import PAGE_SAMPLE, PICTURE_SAMPLE, explore
-from troncon.api.pictures import MIN_WIDTH
-from troncon.cli import options, report_options
+from troncon.api.pictures import MIN_WIDTH, is_svg
+from troncon.cli import idle, options, report_options
 from troncon.cli.progress import progress
+from troncon.files.guard import guarding
 from troncon.files.reading import STDIN
 from troncon.files.writing import write_text
 from troncon.pictures.svg import DEFAULT_WIDTH
@@ -78,8 +80,10 @@ def command(
     """
     if not (files or gold) and text is None:
         files = (STDIN,)
+    _check_options(files, gold, output, others["chunker"])
+    printing = guarding(None, files, gold, files_of(others["chunker"]))
     # Nothing is printed before the end, so a bar is in no result's way.
-    with progress(files, output or "-"):
+    with printing, progress(files, output or "-"):
         findings = explore(
             files or None,
             text=None if text is None else options.sentences(files, text, lines),
@@ -94,3 +98,19 @@ def command(
         write_text([json.dumps(findings.to_dict(), ensure_ascii=False, indent=2), "\n"])
     else:
         write_text(f"{line}\n" for line in summary(findings, paint_for(None)))
+
+
+def _check_options(
+    files: tuple[str, ...], gold: tuple[str, ...], output: str | None, chunker: Chunker | None
+) -> None:
+    idle.check_chunker(chunker, is_ranked=True)
+    if not files:
+        idle.idle("encoding", "when no file of text is read")
+    if gold:
+        idle.idle("lines", "with --gold, which says where sentences end")
+    if output is None:
+        idle.idle("mode sample width", "on the tables: add --output FILE for a page or a picture")
+    elif not is_svg(output):
+        idle.idle("width", "on a page: it is for an --output that ends in .svg")
+    if output == "-":
+        idle.idle("as_json", "when the page goes to standard output")

@@ -1,14 +1,17 @@
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import click
 
+from troncon.api.chunking import files_of
 from troncon.api.training import KINDS, TAGS, Training, train
-from troncon.cli import options, tables, voter_options
+from troncon.cli import idle, options, tables, voter_options
 from troncon.cli.progress import share_done
 from troncon.crf.features import PRESETS
 from troncon.evaluation.scoring import Score
+from troncon.files.guard import guarding
+from troncon.files.writing import write_text
 
 _Command = Callable[..., None]
 
@@ -67,31 +70,44 @@ def command(
     if unreachable and (kind == "crf" or output is None):
         raise click.UsageError("--unreachable is for a ranker that is written to --output")
     folds = folds or (_FOLDS if cross_validate else None)
-    with share_done() as on_progress:
+    _check_options(kind, others["silver"])
+    printing = guarding(None, gold, others["silver"], files_of(others["chunker"]))
+    with printing, share_done() as on_progress:
         training = train(gold, output, kind=kind, folds=folds, on_progress=on_progress, **others)
-    if training.validation:
-        _report_validation(training.validation, folds)
+    report = list(_validation(training.validation, folds)) if training.validation else []
     if output is not None:
-        click.echo(f"Trained on {training.sentences:,} sentences and {training.chunks:,} chunks.")
+        report.append(
+            f"Trained on {training.sentences:,} sentences and {training.chunks:,} chunks."
+        )
         if kind == "ranker":
-            _report_unreachable(training, None if unreachable else _EXAMPLES)
+            report += _unreachable(training, None if unreachable else _EXAMPLES)
+    write_text(f"{line}\n" for line in report)
 
 
-def _report_validation(score: Score, folds: int | None) -> None:
-    click.echo(f"Cross-validation in {folds} folds:")
-    click.echo("\n".join(tables.measures("Label", tables.by_label(score), with_counts=False)))
+def _check_options(kind: str, silver: tuple[str, ...]) -> None:
+    idle.idle("model", "on training, which starts from nothing")
+    if not silver:
+        idle.idle("silver_weight", "without --silver")
+    if kind == "crf":
+        idle.idle("grammar", "on a CRF, which uses no grammar")
+        idle.idle("seed", "on a CRF, whose training draws nothing at random")
 
 
-def _report_unreachable(training: Training, limit: int | None) -> None:
+def _validation(score: Score, folds: int | None) -> Iterator[str]:
+    yield f"Cross-validation in {folds} folds:"
+    yield from tables.measures("Label", tables.by_label(score), with_counts=False)
+
+
+def _unreachable(training: Training, limit: int | None) -> Iterator[str]:
     missed = training.unreachable
     if not missed:
-        click.echo("The grammar can produce them all.")
+        yield "The grammar can produce them all."
         return
     labels = Counter(mistake.chunk.label for mistake in missed).most_common()
     counts = ", ".join(f"{count} {label}" for label, count in labels)
     share = len(missed) / training.chunks
-    click.echo(f"The grammar cannot produce {len(missed):,} of them ({share:.1%}): {counts}.")
+    yield f"The grammar cannot produce {len(missed):,} of them ({share:.1%}): {counts}."
     for mistake in missed[:limit]:
-        click.echo(f"  {mistake.sentence.source}: {mistake.context}")
+        yield f"  {mistake.sentence.source}: {mistake.context}"
     if limit and len(missed) > limit:
-        click.echo("  (--unreachable lists them all)")
+        yield "  (--unreachable lists them all)"

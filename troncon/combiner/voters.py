@@ -96,6 +96,18 @@ def is_live(spec: VoterSpec) -> bool:
     return isinstance(spec, str) and _kind(spec)[0] in LIVE
 
 
+def kind_of(spec: VoterSpec) -> str:
+    """A key of `LIVE`, or else `file`."""
+    return _kind(str(spec))[0] if is_live(spec) else "file"
+
+
+def paths_of(specs: Iterable[object]) -> list[StrPath]:
+    """The files and folders that some voters are read from, models included."""
+    paths = (spec for spec in specs if isinstance(spec, str | os.PathLike))
+    located = (_kind(str(one))[1] if is_live(one) else _located(one)[0] for one in paths)
+    return [path for path in located if path]
+
+
 def _named(spec: StrPath) -> tuple[str, StrPath]:
     """A live voter is named as it is written, and a file after its stem."""
     if isinstance(spec, str):

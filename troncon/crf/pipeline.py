@@ -17,6 +17,7 @@ from troncon.grammars.grammar import SCHEMES
 
 class CrfPipeline(Pipeline):
     default_mode = "best"
+    has_lattice = False
 
     def __init__(self, resources: Resources, crf: CrfModel, name: str) -> None:
         super().__init__(resources)

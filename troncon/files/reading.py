@@ -6,7 +6,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from io import BufferedIOBase
 from pathlib import Path
@@ -27,6 +27,18 @@ LINE_BREAK = re.compile(r"\r\n?|\n")
 #: Told the size of each block read, in bytes on disk, so that a command can show its progress.
 on_read: ContextVar[Callable[[int], object] | None] = ContextVar("on_read", default=None)
 
+_on_open: ContextVar[tuple[Callable[[str], object], ...]] = ContextVar("on_open", default=())
+
+
+@contextmanager
+def on_open(tell: Callable[[str], object] | None) -> Iterator[None]:
+    """Tell a function of each file that the block is about to read. With None, tell nobody."""
+    token = _on_open.set((*_on_open.get(), tell) if tell else ())
+    try:
+        yield
+    finally:
+        _on_open.reset(token)
+
 
 def source_name(path: StrPath) -> str:
     return "standard input" if path == STDIN else os.fspath(path)
@@ -35,6 +47,12 @@ def source_name(path: StrPath) -> str:
 def one_or_many(given: StrPath | Iterable[_Item] | None) -> Iterable[StrPath | _Item]:
     """Wherever we take several paths, one will do."""
     return [given] if isinstance(given, str | os.PathLike) else () if given is None else given
+
+
+def listed(paths: Paths | None) -> list[str]:
+    """Paths that can be gone through twice."""
+    given: Iterable[StrPath] = one_or_many(paths)
+    return [os.fspath(path) for path in given]
 
 
 def expand(paths: Paths, pattern: str = "*") -> list[str]:
@@ -61,6 +79,8 @@ def read_bytes(path: StrPath) -> Iterator[bytes]:
     name = source_name(path)
     if not name or (path == STDIN and sys.stdin is None):
         raise error_at(name or '""', None, "nothing to read: name a file")
+    for tell in _on_open.get():
+        tell(os.fspath(path))
     try:
         with ExitStack() as stack:
             file = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))

@@ -51,6 +51,8 @@ def encoded(piece: str | bytes) -> bytes:
 def write_text(pieces: Iterable[str | bytes], path: StrPath | None = None) -> None:
     """Write UTF-8 to a file, or to standard output if there is none."""
     blocks = map(encoded, pieces)
+    if path in (None, "-") and sys.stdout is None:
+        raise error_at("standard output", None, "it is closed: open it, or give --output FILE")
     if path in (None, "-") and not hasattr(sys.stdout, "buffer"):  # as in a notebook
         sys.stdout.writelines(block.decode("utf-8", "surrogateescape") for block in blocks)
     elif path is None or path == "-":

@@ -4,6 +4,7 @@ import os
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from typing import TextIO
 
 #: Gives a text one of the styles below, or leaves it as it is.
 Paint = Callable[[str, str], str]
@@ -19,11 +20,16 @@ def painted(text: str, style: str) -> str:
     return f"\x1b[{_STYLES[style]}m{text}\x1b[0m"
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    """Python has None for a stream that was closed before it started."""
+    return stream is not None and stream.isatty()
+
+
 def paint_for(output: str | None) -> Paint:
     """Colour goes to a terminal that takes it, unless `NO_COLOR` is set."""
-    is_terminal = output in (None, "-") and sys.stdout.isatty()
+    is_shown = output in (None, "-") and is_terminal(sys.stdout)
     is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return painted if is_terminal and not is_refused else unpainted
+    return painted if is_shown and not is_refused else unpainted
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:

@@ -1,0 +1,50 @@
+"""Whether a file of chunks can be written over with its own contents, and lose nothing."""
+
+import json
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+
+from troncon import formats
+from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
+from troncon.errors import TronconError
+from troncon.files.reading import read_lines
+
+_WORD = re.compile(r"[^\W_]+")
+
+
+def survives(path: str, format: str, encoding: str | None = None) -> bool:
+    """Whether we read all that a file holds, and `format` can hold all that we read."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # the run itself will give them
+            own = formats.detect(formats.open_text(path, encoding).head)
+            if own is None or not _is_read_whole(path, own, encoding):
+                return False
+            groups = batched(formats.read(path, own, encoding))
+            return own == format or all(_is_held(group, format, path) for group in groups)
+    except TronconError:
+        return False
+
+
+def _is_read_whole(path: str, format: str, encoding: str | None) -> bool:
+    """Trees, tags, relations and comments are not read, so their words would not be written."""
+    lines: Iterable[str] = read_lines(path, encoding)
+    rewritten = _words(formats.render(batched(formats.read(path, format, encoding)), format))
+    if format == "jsonl":  # however it escapes its accents
+        lines = (json.dumps(json.loads(one), ensure_ascii=False) for one in lines if one.strip())
+    return _words(lines) <= rewritten
+
+
+def _words(pieces: Iterable[str]) -> Counter[str]:
+    return Counter(word for piece in pieces for word in _WORD.findall(piece))
+
+
+def _is_held(sentences: list[Sentence], format: str, source: str) -> bool:
+    opened = formats.Opened.of(formats.render([sentences], format), source)
+    return list(map(_held, formats.parse(opened, format))) == list(map(_held, sentences))
+
+
+def _held(sentence: Sentence) -> object:
+    return sentence.text, sentence.chunks, dict(sentence.notes), sentence.source
