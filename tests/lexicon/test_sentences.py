@@ -53,7 +53,19 @@ def test_an_item_of_a_list_starts_a_sentence():
 
 
 PIECES = ["Il dort", ". ", ".", " »", "« ", '"', " ", "\r", "\n", "M.", "vol. 3", " ?", "x" * 70]
-PIECES += ["longtemps.", " Puis", "1. "]
+PIECES += [
+    "longtemps.",
+    " Puis",
+    "1. ",
+    "Morel",
+    "\nMorel",
+    "  ",
+    " .",
+    "[2]",
+    "😀",
+    " on",
+    "y" * 55,
+]
 texts = st.lists(st.sampled_from(PIECES), max_size=60).map("".join)
 
 

@@ -5,8 +5,19 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from troncon.lexicon import abbreviations
+from troncon.lexicon.line_breaks import WIDEST, ends_at_break
 from troncon.lexicon.spelling import INVISIBLE, plain
 from troncon.lexicon.tokenizer import Span
+from troncon.lexicon.word_kinds import (
+    DANGLING,
+    MAY_START_A_NAME,
+    OTHER_STARTERS,
+    STARTERS,
+    common_categories,
+)
+
+#: A doubtful sentence end is settled only once this many characters after it have been read.
+_LOOKAHEAD = WIDEST + 40
 
 
 def _after_no_abbreviation(length: int) -> str:
@@ -24,31 +35,55 @@ _SURE_STOP = " | ".join(
         r"""(?<=[0-9]{3}\.) | (?<=[)\]"»]\.)""",
     ]
 )
+_EMOJI = "\u2600-\u27bf\u2b50\U0001f300-\U0001faff"
+_EMOJIS = rf"(?: [^\S\r\n]? [{_EMOJI}] | [\ufe0f\u200d] )"
+_SMILEY = r"(?: [^\S\r\n]? (?: [:;]-?[()DPp]++ | \^\^ | <3 ) (?!\S) )"
+_FOOTNOTE = r"""(?:
+      [^\S\r\n]? \[ (?: \d[\d,;–-]{0,11} | [a-z] | (?:note|réf\.|[Nn])\s[\w ]{1,12} ) \]
+    | \(\d{1,3}\) | [⁰¹²³⁴-⁹*†]++ | (?<=[a-zà-ÿ]{6}\.) \d{1,3} (?=\s[A-ZÀ-Ý]) )"""
+_CLOSER = rf"""(?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}]
+    | {_FOOTNOTE} | {_EMOJIS} | {_SMILEY} )"""
 # One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
-    rf"""[.!?…\r\n\f\u2029] (?:
-        (?P<sure> (?<=\.) (?:{_SURE_STOP}) \s++ (?=[\w«(—–-]) | (?<=[!?]) \s++ (?=[A-ZÀÉ]) )
-      | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] )*+ )
-        (?P<closers> (?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}] )*+ )
-        (?= \s+ (?P<next> \S{{1,30}} ) )?
-      | (?: (?<=\r) \n?+ | (?<=\n) )    # before a blank line or an item of a list
-        (?= [^\S\r\n]*+ (?: [\r\n•▪●] | (?: [-–—*] | \d{{1,2}}[.)] ) [^\S\r\n] ) )
+    rf"""[.!?…\r\n\f\u2029{_EMOJI}] (?:
+        (?P<sure> (?<=\.) (?:{_SURE_STOP}) \s++ (?=[\w«(—–-]) | (?<=[!?…]) \s++ (?=[A-ZÀÉ«—–]) )
+      | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] | \s\.(?!\w\w) )*+ )
+        (?P<closers> (?: (?!\s[\w—–]) {_CLOSER} )*+ )
+        (?= \s+ (?P<next> \S{{1,30}} ) | (?P<glued> [A-ZÀ-Ý] [a-zà-ÿœ'’] | À\ [a-z] ) | )
+      | (?: (?<=\r) \n?+ | (?<=\n) )
+        (?: (?= [^\S\r\n]*+ (?: [\r\n•▪●] | (?: [-–—*] | \d{{1,2}}[.)] | [a-z]\) ) [^\S\r\n] ) )
+          | (?P<line> [^\S\r\n]*+ ) (?= [A-ZÀ-ÝŒ0-9«“"] ) )
       | (?<=[\f\u2029])
+      | (?<=[{_EMOJI}]) {_EMOJIS}*+ (?= \s++ (?P<then> \w{{1,30}}['’]? ) )
     )""",
     re.VERBOSE,
 )
-_UP_TO_SURE_START = re.compile(rf".*{_LONG_WORD}\.\s+(?=\w)", re.DOTALL)
+# What follows a line break bears on it, so a text is not cut inside the line after one.
+_UP_TO_SURE_END = re.compile(
+    rf""".* \. (?<={_LONG_WORD}\.) (?=\s+\w)
+        (?: (?=[^\S\r\n]*[\r\n]) | (?<=\S[^\r\n]{{{WIDEST}}}) )""",
+    re.DOTALL | re.VERBOSE,
+)
 _NOT_SPACE = re.compile(r"\S")
 _LAST_WORD = re.compile(r"(?:[^\W_]|[.-](?=\w))*")
 _LEADING_LETTERS = re.compile(r"[^\W\d_]*'?")
 _SPACED_QUOTE = re.compile(r'[^\S\r\n]"(?=\s)')
 _LIST_NUMBER = re.compile(r"\s*+(?:\d{1,2}(?:\.\d{1,2})*|[IVX]{1,4}|[a-z])")
-#: With a capital, these start a sentence even after an initial or an abbreviation.
-_STARTERS = frozenset(
-    """Il Ils Elle Elles On Je J' Tu Nous Vous Ce C' Cela Ça Cet Cette Ces Les Un Une Mais Et
-    Or Puis Dans En Pour Si Quand Son Sa Ses Après Depuis Alors""".split()  # noqa: SIM905
+_CLOSERS = frozenset('"”»)]')
+_LETTER = re.compile(r"[^\W\d_]")
+_SUBJECTS = frozenset("je j' tu t' on il ils elle elles nous vous c' ça ca moi".split())  # noqa: SIM905
+#: Who speaks, as in "Quoi ? dit-il" or "Déjà ! s'écria Anne".
+_SPEECH_TAG = re.compile(
+    r"""(?: (?:me|te|se|lui|leur|nous|vous)\s | [mts]' )?
+    (?: \w+-(?:t-)?(?:je|ils?|elles?|on)\b | (?:dit|fit|reprit|répond\w*|demand[ea]\w*)\b
+      | (?:é?cri|ajout|murmur|lanc|lanç|souffl|répliqu|interroge?|exclam|étonn)(?:a|e|ait)\b )""",
+    re.VERBOSE,
 )
-_MAY_START_A_NAME = frozenset({"Le", "La", "L'", "De", "Du", "Des"})
+#: After an abbreviation: an article of a code (L. 217-4, R412-6), or another abbreviation.
+_REFERENCE = re.compile(
+    rf"\s+(?:(?:[LRDA]|L\.?O)(?:\.?\*?\s?)\d|(?:C\.\s?)?(?i:{'|'.join(abbreviations.CHAINED)})\.)"
+)
+_TECHNICAL = re.compile(r"@|://|www\.|[_=\\/]|\w\(")
 
 
 def sentence_spans(text: str) -> Iterator[Span]:
@@ -58,12 +93,7 @@ def sentence_spans(text: str) -> Iterator[Span]:
         if candidate.lastgroup == "sure":
             yield start, candidate.start() + 1
             start = candidate.end()
-            continue
-        if candidate["closers"] is None:
-            end: int | None = start + len(text[start : candidate.end()].rstrip())
-        else:
-            end = _end(text, start, candidate)
-        if end is not None and end > start:
+        elif candidate.start() >= start and (end := _end(text, start, candidate)):
             yield start, end
             start = _skip_space(text, end)
     if start < len(text):
@@ -76,7 +106,7 @@ def line_spans(text: str) -> Iterator[Span]:
 
 
 def _last_sure_sentence(text: str) -> int:
-    before = _UP_TO_SURE_START.match(text)
+    before = _UP_TO_SURE_END.match(text)
     return before.end() if before else 0
 
 
@@ -89,6 +119,18 @@ class Splitter(NamedTuple):
     #: Quickly, a place near the end where a text can be cut with no change to its spans; or 0.
     last_sure_start: Callable[[str], int]
 
+    def settled(self, text: str, *, is_whole: bool) -> tuple[list[Span], int]:
+        """The sentences that more text could not change, and where to cut the others off.
+
+        The spaces before a sentence stay with it: they show whether it starts a line.
+        """
+        spans, rest = list(self.spans(text)), len(text)
+        if is_whole:
+            return spans, rest
+        while spans and len(text) - rest < _LOOKAHEAD:
+            rest = spans.pop()[0]
+        return spans, max(spans[-1][1] if spans else 0, rest - 3)
+
 
 BY_PUNCTUATION = Splitter(sentence_spans, _last_sure_sentence)
 BY_LINE = Splitter(line_spans, _last_line)
@@ -100,8 +142,23 @@ def _skip_space(text: str, position: int) -> int:
 
 
 def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
-    """Where the sentence from `start` ends, if it does at this stop."""
-    _, more_stops, closers, following = candidate.groups()
+    """Where the sentence from `start` ends, if it does at this candidate."""
+    kind = candidate.lastgroup
+    if kind in ("next", "closers"):
+        return _end_at_stop(text, start, candidate)
+    if kind == "glued":
+        return candidate.end() if _glued_stop_ends(text, start, candidate) else None
+    if kind == "then":
+        return candidate.end() if _emoji_ends(text, start, candidate) else None
+    end = candidate.start()
+    while text[end - 1].isspace():
+        end -= 1
+    is_end = kind != "line" or ends_at_break(text, start, end, candidate.end())
+    return end if is_end else None
+
+
+def _end_at_stop(text: str, start: int, candidate: re.Match[str]) -> int | None:
+    more_stops, closers, following = candidate.group("more_stops", "closers", "next")
     stop, end = candidate.span()
     following = following and (following.lstrip(INVISIBLE) or "A")
     if not following or following[0] in ",;:)]":
@@ -111,12 +168,75 @@ def _end(text: str, start: int, candidate: re.Match[str]) -> int | None:
         following = text[end : end + 40].lstrip()[1:].lstrip() or "A"
         end = quote.end() if quote else end
     if text[stop] != "." or more_stops.strip(INVISIBLE) or closers or end > candidate.end():
-        return None if following[0].islower() else end
+        return end if not following[0].islower() or _chat_ends(text, start, candidate) else None
     if stop - start < 20 and _LIST_NUMBER.fullmatch(text, start, stop):
         return None
     if text.endswith(("°C", "°F"), 0, stop):
         return end
-    return end if _stop_ends(_word_before(text, stop), following) else None
+    word = _word_before(text, stop)
+    if word.lower() in abbreviations.ALL and _REFERENCE.match(text, end):
+        return None
+    return end if _stop_ends(word, following) else None
+
+
+def _chat_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
+    """Whether `?` or `!` ends a sentence though a small letter follows, as it does in chat."""
+    marks = candidate[0]
+    if not ("?" in marks or ("!" in marks and text[start].islower())):
+        return False
+    before = text[max(start, candidate.start() - 300) : candidate.start()]
+    after = plain(text[candidate.start("next") : candidate.start("next") + 40])
+    if not _CLOSERS.isdisjoint(marks) or _SPEECH_TAG.match(after) or _is_open(before):
+        return False
+    if "?" in marks:
+        return text[start].islower() or _first_word(after) in _SUBJECTS
+    return " " in before.strip()  # one word before "!" is an interjection
+
+
+def _is_open(text: str) -> bool:
+    """Whether a text ends inside brackets or a quotation."""
+    return text.count('"') % 2 > 0 or any(text.rfind(a) > text.rfind(b) for a, b in ("()", "«»"))
+
+
+def _emoji_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
+    """An emoji stands for a stop, unless it opens the sentence or stands for a word."""
+    before = text[max(start, candidate.start() - 30) : candidate.start()]
+    word = plain(candidate["then"])
+    if not _LETTER.search(before) or before.split()[-1].lower() in DANGLING:
+        return False
+    if "\n" in text[candidate.end() : candidate.start("then")]:
+        return True
+    return word in _SUBJECTS or (word[0].isupper() and _is_common(word))
+
+
+def _glued_stop_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
+    """Whether a stop with no space after it ends a sentence, rather than lying in an address."""
+    stop, end = candidate.span()
+    before, after = text[max(start, stop - 60) : stop], text[end : end + 60].split()[0]
+    whole = before.rpartition(" ")[2].rpartition("\n")[2] + candidate[0] + after
+    if _TECHNICAL.search(whole) or not _LETTER.search(before) or candidate[0][-1] in "\"'’":
+        return False
+    if candidate[0] != ".":
+        return True
+    word, first = _word_before(text, stop), _first_word(plain(after))
+    if word.lower() in abbreviations.ALL - {"etc"} and first not in STARTERS | MAY_START_A_NAME:
+        return False
+    word = word.rpartition(".")[2] if word[-2:].islower() else word
+    is_prose = _is_starter(first) or (word.islower() and bool(common_categories(word)))
+    return is_prose and _stop_ends(word, after)
+
+
+def _is_starter(word: str) -> bool:
+    return word in STARTERS or word in MAY_START_A_NAME or word in OTHER_STARTERS
+
+
+def _is_common(word: str) -> bool:
+    return _is_starter(word) or bool(common_categories(word))
+
+
+def _first_word(text: str) -> str:
+    letters = _LEADING_LETTERS.match(text)
+    return letters[0] if letters else ""
 
 
 def _word_before(text: str, stop: int) -> str:
@@ -134,11 +254,12 @@ def _stop_ends(word: str, following: str) -> bool:
     if (lower in abbreviations.LEADING and word not in ("m", "mm")) or word == "Prof":
         return False
     if word.isupper() and all(len(part) <= 1 for part in re.split(r"[.-]", word)):
-        letters = _LEADING_LETTERS.match(plain(following))
-        first = letters[0] if letters else ""
-        return first in _STARTERS or (len(word) > 3 and first in _MAY_START_A_NAME)
+        first = _first_word(plain(following))
+        return first in STARTERS or (len(word) > 3 and first in MAY_START_A_NAME)
     if lower in abbreviations.CERTAIN or lower in abbreviations.POSSIBLE or lower == "c.-à-d":
         is_numbered = following[0].isdigit() or following.rstrip(".,;)").strip("IVX") == ""
         is_date = following.startswith("J.")
         return not (following[0].islower() or following[0] == "(" or is_numbered or is_date)
+    if word in ("v", "s", "n", "t", "c") and not _is_starter(_first_word(plain(following))):
+        return False  # "v. Cass.", "art. 3 et s. C. civ.", "t. II"
     return len(word) != 1 or word.isdigit() or not following[0].islower()

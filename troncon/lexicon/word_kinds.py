@@ -1,0 +1,46 @@
+"""What cutting sentences needs to know of a word. The dictionary is opened only if it is asked."""
+
+from functools import lru_cache
+
+from troncon.lexicon import dela
+from troncon.lexicon.index import shared_index
+from troncon.lexicon.spelling import folded, plain
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+#: With a capital, these start a sentence even after an initial or an abbreviation.
+STARTERS = _words(
+    """Il Ils Elle Elles On Je J' Tu Nous Vous Ce C' Cela Ça Cet Cette Ces Les Un Une Mais Et
+    Or Puis Dans En Pour Si Quand Son Sa Ses Après Depuis Alors"""
+)
+MAY_START_A_NAME = _words("Le La L' De Du Des")
+#: The other function words, which have a capital only where they start something.
+OTHER_STARTERS = _words(
+    """Au Aux Avec Avant Chez Contre Dès Entre Lors Malgré Par Parmi Pendant Sans Selon Sous Sur
+    Vers Afin Mon Ma Mes Ton Ta Tes Notre Nos Votre Vos Leur Leurs Chaque Chacun Plusieurs Quelques
+    Certains Certaines Aucun Aucune Tout Toute Tous Toutes Qui Que Qu' Quel Quelle Quels Quelles
+    Où Ceci Celui Celle Ceux Ne N' Se S' D' Car Comme Lorsque Lorsqu' Voici Voilà"""
+)
+#: No sentence ends with one of these.
+DANGLING = _words(
+    """le la les un une des du de au aux à a ce cet cette ces mon ma mes ton ta tes sa ses notre nos
+    votre vos leur leurs chaque et ou ni mais que qui dont où si comme quand car en dans par pour
+    sur sous vers chez avec sans entre contre selon parmi depuis dès je tu il ils on ne se me te y
+    est sont ont était très monsieur madame mademoiselle messieurs mme mlle mr dr me saint sainte"""
+)
+
+
+@lru_cache(maxsize=1 << 12)
+def common_categories(word: str) -> frozenset[str]:
+    """What a word is in everyday French, whatever its case. A name is nothing."""
+    lower = plain(word).lower()
+    listings = shared_index().find(folded(lower))
+    return frozenset(
+        dela.translate(code).split()[0].partition("+")[0]
+        for form in ([lower] if lower in listings else filter(str.islower, listings))
+        for code in listings[form][0].split("|")
+        if dela.is_common(code)
+    )
