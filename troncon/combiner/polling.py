@@ -9,6 +9,7 @@ from troncon.combiner.ballot import Ballot, Candidate, Elected
 from troncon.combiner.voters import LiveVoter, StoredVoter, Voter
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.outside import with_chunks
 from troncon.errors import TronconError, warn
 from troncon.evaluation.alignment import Aligned, align
 from troncon.readers.inputs import MAX_SENTENCE
@@ -55,9 +56,7 @@ def chunked_sentence(sentence: Sentence, elected: Elected, min_probability: floa
         _chunk(sentence.text, candidate, score)
         for candidate, score in sorted(elected.items(), key=lambda pair: pair[0].start)
     )
-    return replace(
-        sentence, chunks=tuple(c for c in chunks if (c.confidence or 0) >= min_probability)
-    )
+    return with_chunks(sentence, (c for c in chunks if (c.confidence or 0) >= min_probability))
 
 
 def _chunk(text: str, candidate: Candidate, score: float) -> Chunk:
@@ -88,7 +87,13 @@ def _mended(
     for sentence, votes in _side_by_side(text, voters):
         if held is not None:
             gap = sentence.offset - held.offset - len(held.text)
-            if held.source == sentence.source and 0 <= gap <= MAX_SENTENCE - len(held.text):
+            # Between sentences that a document's markup, rows or trees part, there is no mere gap.
+            is_plain = held.origin is sentence.origin is None and held.notes == sentence.notes
+            if (
+                is_plain
+                and held.source == sentence.source
+                and 0 <= gap <= MAX_SENTENCE - len(held.text)
+            ):
                 sentence = replace(held, text=held.text + " " * gap + sentence.text)
             else:
                 yield held

@@ -8,6 +8,7 @@ from troncon.crf.traits import Described, Describer, TaggedSentence, with_tags
 from troncon.documents.batch import batched
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.outside import with_chunks
 from troncon.lexicon.lexicon import Lexicon
 
 
@@ -21,8 +22,8 @@ class CrfChunker:
         """The sentences, with our chunks in the place of any that they had."""
         for group in batched(sentences):
             for one, described in zip(group, self._describer.describe(group), strict=True):
-                chunks = tuple(self._chunks(one.text, self._as_trained(one, described)))
-                yield Sentence(one.text, chunks, one.offset, one.source, one.notes)
+                bare = Sentence(one.text, (), one.offset, one.source, one.notes, origin=one.origin)
+                yield with_chunks(bare, self._chunks(one.text, self._as_trained(one, described)))
 
     def _as_trained(self, sentence: Sentence, described: Described) -> Described:
         if self._tagger is None:

@@ -12,6 +12,7 @@ import numpy as np
 from troncon.arrays import Floats, Ints, owners
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Choices, Sentence
+from troncon.documents.origin import source_spans
 from troncon.documents.passages import Passage, texts_of
 
 BATCH_CHARACTERS = 1 << 18
@@ -43,6 +44,8 @@ class Batch:
     voters: Sequence[tuple[str, ...]] | None = None
     #: What each sentence's paths are made of, by its number.
     choices: Callable[[int, bool], Choices] | None = None
+    #: The `source_spans` of chunks that came with theirs.
+    stored_spans: Ints | None = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sentence]) -> "Batch":
@@ -61,6 +64,7 @@ class Batch:
             for c in chunks
         ]
         start, end, label, rule, head_start, head_end = np.array(rows, np.int64).reshape(-1, 6).T
+        spans = [chunk.source_span for chunk in chunks]
         return cls(
             sentences,
             list(labels),
@@ -74,12 +78,23 @@ class Batch:
             head_end,
             lambda: np.array([chunk.confidence for chunk in chunks], float),
             [chunk.voters for chunk in chunks],
+            stored_spans=np.array([span or (-1, -1) for span in spans]) if any(spans) else None,
         )
 
     @cached_property
     def confidence(self) -> Floats:
         """NaN where unknown."""
         return self.confidences() if self.confidences else np.full(len(self.start), np.nan)
+
+    @cached_property
+    def source_spans(self) -> Ints | None:
+        """A row for each chunk: its `source_span`, or -1 twice. None if no chunk has one."""
+        places = [one.origin.places if one.origin else None for one in self.sentences]
+        if all(one is None for one in places):
+            return self.stored_spans
+        offsets = [one.offset for one in self.sentences]
+        spans = source_spans(places, offsets, self.sentence, self.start, self.end)
+        return spans if spans.max(initial=-1) >= 0 else None
 
     def __len__(self) -> int:
         return len(self.sentences)
@@ -89,7 +104,8 @@ class Batch:
         counts = np.bincount(self.sentence, minlength=len(self)).tolist()
         for number, (bare, count) in enumerate(zip(self.sentences, counts, strict=True)):
             own = tuple(islice(chunks, count))
-            sentence = Sentence(bare.text, own, bare.offset, bare.source, bare.notes)
+            origin = bare.origin if bare.origin and bare.origin.places is None else None
+            sentence = Sentence(bare.text, own, bare.offset, bare.source, bare.notes, origin=origin)
             if self.choices:
                 object.__setattr__(sentence, "_choices", partial(self.choices, number))
             yield sentence
@@ -99,6 +115,7 @@ class Batch:
         columns = self.sentence, self.start, self.end, self.label, self.rule
         columns_of_extras = self.head_start, self.head_end, self.confidence
         rows = zip(*(column.tolist() for column in columns + columns_of_extras), strict=True)
+        spans = None if self.source_spans is None else self.source_spans.tolist()
         for i, (sentence, start, end, label, rule, head, head_end, confidence) in enumerate(rows):
             yield Chunk(
                 start,
@@ -109,6 +126,7 @@ class Batch:
                 self.rules[rule],
                 None if isnan(confidence) else confidence,
                 self.voters[i] if self.voters else (),
+                tuple(spans[i]) if spans and spans[i][0] >= 0 else None,
             )
 
 

@@ -4,7 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from troncon.documents.origin import Origin
+from troncon.documents.pickling import with_added_fields
 
+
+@with_added_fields
 @dataclass(frozen=True, slots=True)
 class Chunk:
     """A labelled span. `start` and `end` are code points in the text of its sentence."""
@@ -20,6 +24,8 @@ class Chunk:
     confidence: float | None = None
     #: In a combination, who voted for it.
     voters: tuple[str, ...] = ()
+    #: Where it stands in a file with markup, unless the sentence's `offset` plus `start` says so.
+    source_span: tuple[int, int] | None = None
 
     @property
     def head(self) -> str | None:
@@ -41,6 +47,8 @@ class ChunkedText(Protocol):
     def source(self) -> str | None: ...
     @property
     def notes(self) -> Mapping[str, Any]: ...
+    @property
+    def origin(self) -> Origin | None: ...
     @property
     def is_ambiguous(self) -> bool: ...
     def paths(self, limit: int | None = None) -> Iterator["ChunkedText"]: ...

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from troncon.documents.chunk import Chunk
 from troncon.documents.nltk_tree import tree_of
+from troncon.documents.origin import Origin
 from troncon.documents.paths import PathGraph, Scorer, maximal_graph
+from troncon.documents.pickling import with_added_fields
 from troncon.documents.previews import preview
 
 if TYPE_CHECKING:
@@ -32,6 +34,7 @@ class _FromLattice:
     _choices: Callable[[bool], Choices]
 
 
+@with_added_fields
 @dataclass(frozen=True, slots=True)
 class Sentence(_FromLattice):
     """A sentence and its chunks, sorted by start, end and label. Those of a lattice overlap."""
@@ -44,6 +47,8 @@ class Sentence(_FromLattice):
     source: str | None = None
     #: Further facts as JSON values, such as the rank of a path. `jsonl` keeps them as keys.
     notes: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    #: The tokens and the tree that its file gave it, for our writers. Its insides may change.
+    origin: Origin | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     @property
     def is_ambiguous(self) -> bool:
@@ -66,7 +71,7 @@ class Sentence(_FromLattice):
             if probability is not None:
                 notes["probability"] = probability
             own = tuple(chunks[number] for number in numbers)
-            yield Sentence(self.text, own, self.offset, self.source, notes)
+            yield Sentence(self.text, own, self.offset, self.source, notes, origin=self.origin)
 
     def to_rows(self) -> list[dict[str, Any]]:
         """A dictionary for each chunk, as `pandas.DataFrame` and `csv.DictWriter` take them."""

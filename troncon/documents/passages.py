@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import overload
+from typing import ClassVar, overload
 
 from troncon.documents.document import Sentence
 from troncon.lexicon.tokenizer import Span
@@ -19,6 +19,8 @@ class Passage:
     source: str | None
     #: Where its sentences are, or how to find that.
     cuts: Sequence[Span] | Callable[[str], Iterable[Span]]
+    #: Whether its sentences come with the user's own tokens.
+    has_tokens: ClassVar[bool] = False
 
     @cached_property
     def spans(self) -> Sequence[Span]:
@@ -38,6 +40,10 @@ class Passages(Sequence[Sentence]):
     @cached_property
     def texts(self) -> list[str]:
         return [one.text[start:end] for one in self._passages for start, end in one.spans]
+
+    @property
+    def has_tokens(self) -> bool:
+        return any(one.has_tokens for one in self._passages)
 
     @cached_property
     def _sentences(self) -> list[Sentence]:
@@ -61,3 +67,11 @@ def texts_of(sentences: Sequence[Sentence]) -> list[str]:
     if isinstance(sentences, Passages):
         return sentences.texts
     return [sentence.text for sentence in sentences]
+
+
+def given_tokens(sentences: Sequence[Sentence]) -> dict[int, Sequence[str]]:
+    """The user's own tokens, by the number of each sentence that has some."""
+    if isinstance(sentences, Passages) and not sentences.has_tokens:
+        return {}
+    origins = enumerate(sentence.origin for sentence in sentences)
+    return {number: one.tokens for number, one in origins if one and one.tokens is not None}

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from troncon.documents.chunk import Chunk, ChunkedText
+from troncon.documents.origin import spell
 from troncon.errors import TronconError
 from troncon.lexicon.tokenizer import Span, token_spans
 
@@ -42,7 +43,7 @@ def tokens_of(sentence: ChunkedText, format: str) -> list[Token]:
         )
     cuts = [cut for chunk in chunks for cut in (chunk.start, chunk.end)]
     tokens = []
-    for start, end in _cut(sentence.text, cuts):
+    for start, end in _cut(sentence.text, _token_spans(sentence), cuts):
         form = sentence.text[start:end]
         if not form.isalpha():
             start, end = end - len(form.lstrip()), start + len(form.rstrip())
@@ -53,8 +54,17 @@ def tokens_of(sentence: ChunkedText, format: str) -> list[Token]:
     return tokens
 
 
-def _cut(text: str, cuts: list[int]) -> Iterator[Span]:
-    for start, end in token_spans(text):
+def _token_spans(sentence: ChunkedText) -> Iterable[Span]:
+    """Those of the user's own tokens, unless the text has since been changed."""
+    given = sentence.origin and sentence.origin.tokens
+    if not given or "".join("".join(given).split()) != "".join(sentence.text.split()):
+        return token_spans(sentence.text)
+    start, end = spell(sentence.text, given)
+    return zip(start.tolist(), end.tolist(), strict=True)
+
+
+def _cut(text: str, tokens: Iterable[Span], cuts: list[int]) -> Iterator[Span]:
+    for start, end in tokens:
         inside = cuts[bisect_right(cuts, start) : bisect_left(cuts, end)]
         if inside:
             # In a mere piece of an address, a `_` would be read back as a space.

@@ -14,6 +14,7 @@ from troncon.formats.opening import Opened, detect, open_text
 
 __all__ = [
     "FORMATS",
+    "OUTPUT_FORMATS",
     "Opened",
     "Writer",
     "detect",
@@ -25,6 +26,8 @@ __all__ = [
 ]
 
 FORMATS = ("brackets", "jsonl", "bio", "conllu", "easy", "passage")
+#: A table for a spreadsheet does not hold the sentences, so it cannot be read back.
+OUTPUT_FORMATS = (*FORMATS, "csv")
 
 _Body = TypeVar("_Body", bound=str | bytes)
 
@@ -39,9 +42,14 @@ class Writer:
     footer: str
     #: Whether `body` uses that number.
     is_numbered: bool
+    #: Makes the file from the bodies, in a format whose header depends on them.
+    frame: Callable[[Iterable[str | bytes]], Iterator[str]] | None = None
 
     def framed(self, bodies: Iterable[_Body]) -> Iterator[str | _Body]:
         """Rendered batches as a whole file. With no sentence, there is no header either."""
+        if self.frame:
+            yield from self.frame(bodies)
+            return
         started = False
         for body in filter(None, bodies):
             if not started and self.header:
@@ -53,9 +61,10 @@ class Writer:
 
 
 def writer(format: str) -> Writer:
-    module = _module(format)
+    module = _module(format, OUTPUT_FORMATS)
     header, footer = getattr(module, "HEADER", ""), getattr(module, "FOOTER", "")
-    return Writer(header, module.render, footer, getattr(module, "IS_NUMBERED", False))
+    is_numbered, frame = getattr(module, "IS_NUMBERED", False), getattr(module, "frame", None)
+    return Writer(header, module.render, footer, is_numbered, frame)
 
 
 def render(batches: Iterable[Iterable[Sentence]], format: str) -> Iterator[str]:
@@ -87,11 +96,11 @@ def parse(opened: Opened, format: str | None = None) -> Iterator[Sentence]:
     if format is None:
         remedy = f"give one of {', '.join(FORMATS)}, or name its format with --from"
         raise error_at(opened.source, None, f"this does not look like a file of chunks: {remedy}")
-    sentences: Iterator[Sentence] = _module(format).parse(opened)
+    sentences: Iterator[Sentence] = _module(format, FORMATS).parse(opened)
     return sentences
 
 
-def _module(format: str) -> ModuleType:
-    if format not in FORMATS:
-        raise TronconError(f"unknown format {format!r}: choose among {', '.join(FORMATS)}")
+def _module(format: str, known: tuple[str, ...]) -> ModuleType:
+    if format not in known:
+        raise TronconError(f"unknown format {format!r}: choose among {', '.join(known)}")
     return import_module(f"{__name__}.{format}")

@@ -9,6 +9,7 @@ from typing import Any
 
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.origin import Origin
 from troncon.errors import TronconError
 
 GROUPS = ("NV", "PV", "GN", "GP", "GA", "GR")
@@ -56,7 +57,7 @@ def read_json(text: str) -> Any:
 
 
 def read_chunk(text: str, start: int, end: int, label: object, details: Mapping[str, Any]) -> Chunk:
-    """A checked chunk. `details` may give its `head_span`, `rule`, `confidence` and `voters`."""
+    """A checked chunk. `details` may give its other fields, from `head_span` on."""
     if not (type(start) is type(end) is int and 0 <= start < end <= len(text)):
         problem = f"a chunk from {start!r:.20} to {end!r:.20} in a text of {len(text)} characters"
         raise Malformed(f"{problem}: give whole numbers, the start before the end, within the text")
@@ -72,9 +73,11 @@ def read_chunk(text: str, start: int, end: int, label: object, details: Mapping[
         raise Malformed(f"the voters {voters!r:.40} are not a list of names: correct them")
     if rule is not None and not isinstance(rule, str):
         raise Malformed(f"the rule {rule!r:.40} is not a name: put it in quotes")
+    if (place := details.get("source_span")) is not None and not _is_span_within(place, 0, 1 << 62):
+        raise Malformed(f"the source_span {place!r:.40} is no place: give [start, end] in the file")
     head_span = None if head is None else (head[0], head[1])
-    label = read_label(label)
-    return Chunk(start, end, label, text[start:end], head_span, rule, confidence, tuple(voters))
+    extras = head_span, rule, confidence, tuple(voters), place and (place[0], place[1])
+    return Chunk(start, end, read_label(label), text[start:end], *extras)
 
 
 def _is_span_within(span: Any, start: int, end: int) -> bool:
@@ -106,9 +109,11 @@ class Sentences:
         chunks: Iterable[Chunk],
         facts: Mapping[str, Any] | None = None,
         offset: int | None = None,
+        origin: Origin | None = None,
     ) -> Sentence:
         offset = self._offset if offset is None else offset
         self._offset = offset + len(text) + 1
         notes = dict(facts or {})
         source = notes.pop("source") if isinstance(notes.get("source"), str) else self._source
-        return Sentence(text, tuple(sorted(chunks, key=_ORDER)), offset, source, notes)
+        ordered = tuple(sorted(chunks, key=_ORDER))
+        return Sentence(text, ordered, offset, source, notes, origin=origin)

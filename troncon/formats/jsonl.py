@@ -1,18 +1,18 @@
 """JSON Lines: a sentence on each line, with its exact text and all that is known of its chunks."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from json.encoder import encode_basestring
 from typing import Any
 
 import numpy as np
 
-from troncon.arrays import Ints
 from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.errors import error_at, warn
 from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
+from troncon.formats.columns import interleaved, numbers, picked, texts
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.opening import Opened
 
@@ -28,39 +28,40 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
     batch = Batch.of(sentences)
     page = _ESCAPER.page(batch.sentences)
     columns = [*_span_columns(batch, page), *_head_columns(batch, page), *_detail_columns(batch)]
-    cells = [""] * (len(columns) * len(batch.start))
-    for index, column in enumerate(columns):
-        cells[index :: len(columns)] = column
+    cells = interleaved(columns)
     bounds = (np.searchsorted(batch.sentence, np.arange(len(batch) + 1)) * len(columns)).tolist()
-    texts = page.text.split("\n")
+    lines = page.text.split("\n")
     return "".join(
         f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence)}, '
         f'"chunks": [{"".join(cells[first:last])[:-2]}]}}\n'
         for sentence, text, first, last in zip(
-            batch.sentences, texts, bounds, bounds[1:], strict=False
+            batch.sentences, lines, bounds, bounds[1:], strict=False
         )
     )
 
 
 def _span_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
-    yield _numbers('{"start": %d, "end": ', batch.start)
-    yield _numbers('%d, "label": ', batch.end)
-    yield _picked([f'{_dumps(label)}, "text": "' for label in batch.labels], batch.label)
-    yield _texts(page, batch.sentence, batch.start, batch.end)
+    yield numbers('{"start": %d, "end": ', batch.start)
+    yield numbers('%d, "label": ', batch.end)
+    yield picked([f'{_dumps(label)}, "text": "' for label in batch.labels], batch.label)
+    yield texts(page, batch.sentence, batch.start, batch.end)
 
 
 def _head_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
     """These close the string that the chunk's text left open."""
     is_known = batch.head_start >= 0
     start, end = np.where(is_known, batch.head_start, -1), np.where(is_known, batch.head_end, -1)
-    yield _picked(['"', '", "head": "'], is_known.astype(np.int64))
+    yield picked(['"', '", "head": "'], is_known.astype(np.int64))
     if is_known.any():
-        yield _texts(page, batch.sentence, np.maximum(start, 0), np.maximum(end, 0))
-        yield _numbers('", "head_span": [%d, ', start)
-        yield _numbers("%d]", end)
+        yield texts(page, batch.sentence, np.maximum(start, 0), np.maximum(end, 0))
+        yield numbers('", "head_span": [%d, ', start)
+        yield numbers("%d]", end)
 
 
 def _detail_columns(batch: Batch) -> Iterator[list[str]]:
+    if batch.source_spans is not None:
+        spans = batch.source_spans.tolist()
+        yield [f', "source_span": {span}' if span[0] >= 0 else "" for span in spans]
     if not np.isnan(batch.confidence).all():
         values = batch.confidence.tolist()
         yield [f', "confidence": {value}' if value == value else "" for value in values]
@@ -68,26 +69,7 @@ def _detail_columns(batch: Batch) -> Iterator[list[str]]:
         lists = {voters: f', "voters": {_dumps(voters)}' for voters in set(batch.voters) if voters}
         yield [lists.get(voters, "") for voters in batch.voters]
     endings = ["}, " if rule is None else f', "rule": {_dumps(rule)}}}, ' for rule in batch.rules]
-    yield _picked(endings, batch.rule)
-
-
-def _picked(choices: Sequence[str], indices: Ints) -> list[str]:
-    picked: list[str] = np.array(choices, object)[indices].tolist()
-    return picked
-
-
-def _numbers(template: str, numbers: Ints) -> list[str]:
-    """Each number in a template, which is filled once per value. -1 gives nothing."""
-    choices = np.full(numbers.max(initial=0) + 2, "", object)
-    values = np.flatnonzero(np.bincount(numbers + 1)[1:])
-    choices[values] = [template % value for value in values.tolist()]
-    picked: list[str] = choices[numbers].tolist()
-    return picked
-
-
-def _texts(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[str]:
-    text, starts, ends = page.text, page.place(sentence, start), page.place(sentence, end)
-    return [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+    yield picked(endings, batch.rule)
 
 
 def _facts(sentence: Sentence) -> str:

@@ -1,0 +1,35 @@
+"""What the writers that work on arrays share: a table of strings, filled a column at a time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from troncon.arrays import Ints
+from troncon.formats.escaping import Page
+
+
+def picked(choices: Sequence[str], indices: Ints) -> list[str]:
+    strings: list[str] = np.array(choices, object)[indices].tolist()
+    return strings
+
+
+def numbers(template: str, values: Ints) -> list[str]:
+    """Each small number in a template, which is filled once per value. -1 gives nothing."""
+    choices = np.full(values.max(initial=0) + 2, "", object)
+    used = np.flatnonzero(np.bincount(values + 1)[1:])
+    choices[used] = [template % value for value in used.tolist()]
+    strings: list[str] = choices[values].tolist()
+    return strings
+
+
+def texts(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[str]:
+    text, starts, ends = page.text, page.place(sentence, start), page.place(sentence, end)
+    return [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+
+
+def interleaved(columns: Sequence[list[str]]) -> list[str]:
+    """The cells of some columns, row after row."""
+    cells = [""] * (len(columns) * len(columns[0]))
+    for index, column in enumerate(columns):
+        cells[index :: len(columns)] = column
+    return cells
