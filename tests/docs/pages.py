@@ -35,7 +35,10 @@ _PROMPTS = {"console": _COMMAND, "pycon": _STATEMENT}
 _DATA = {"text", "json", "xml", "html", "markdown", "csv", "tsv", "toml", "yaml"}
 _LOOKS_LIKE_CODE = re.compile(r"^\s*(\$ |>>> |troncon[ .]|python3? |import )", re.MULTILINE)
 _INSTALL = re.compile(r"\b(pip|pre-commit|apt-get) install\b|spacy download|bin/activate$")
-_QUOTED = re.compile(r""" "[^"$`\\]*"| '[^']*'""")
+_PLAIN_CALL = re.compile(
+    r"""troncon(?P<arguments>(?: +(?:[\w.,:=/-]+|"[^"$`\\]*"|'[^']*'))+)"""
+    r"(?P<rest> +\| .*| +> \S+)?"
+)
 
 
 class Run(NamedTuple):
@@ -101,18 +104,22 @@ def _statement(source, names):
 
 
 def _command(line):
-    """Where no shell is needed, Tronçon runs in this process, which spares its start-up."""
-    if not re.fullmatch(r"troncon [\w\s.,:=/-]+", _QUOTED.sub("", line)):
+    """A plain call of Tronçon runs in this process, to spare start-up; the shell does the rest."""
+    call = _PLAIN_CALL.fullmatch(line)
+    if not call:
         return _in_shell(line)
-    done = CliRunner().invoke(main, shlex.split(line)[1:], prog_name="troncon")
+    done = CliRunner().invoke(main, shlex.split(call["arguments"]), prog_name="troncon")
     assert done.exit_code == 0, f"{line}\n{done.output}\n{done.exception!r}"
-    return done.output
+    if not call["rest"]:
+        return done.output
+    return done.stderr + _in_shell(f"cat {call['rest']}", done.stdout)
 
 
-def _in_shell(line):
+def _in_shell(line, given=""):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     as_shown = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
-    done = subprocess.run(["bash", "-ec", line], env=os.environ | {"PATH": path}, **as_shown)
+    environment = os.environ | {"PATH": path}
+    done = subprocess.run(["bash", "-ec", line], input=given, env=environment, **as_shown)
     assert done.returncode == 0, f"{line}\n{done.stdout}"
     return done.stdout
 
