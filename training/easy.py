@@ -71,8 +71,8 @@ def in_capitals(sentences: list[Sentence]) -> Iterator[Sentence]:
 def silver() -> list[Corpus]:
     """What the ranker learns from besides the gold."""
     texts = [FOLDER / f"{name}.txt" for name in raw_text.SOURCES]
-    if not all(text.exists() for text in texts):
-        raw_text.write_texts(FOLDER)
+    for name, text in zip(raw_text.SOURCES, texts, strict=True):
+        text.write_text("\n".join(raw_text.sentences(name)[:5000]), "utf-8")
     labelled = list(troncon.read(map(teacher_labels, texts)))
     return [
         Corpus([*labelled, *in_capitals(labelled[::SHOUTED])], TEACHER_WEIGHT),

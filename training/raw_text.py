@@ -1,34 +1,25 @@
-"""Raw French for the teacher to label, one sentence a line, from treebanks and Debian packages.
+"""Raw French to count in and to label, from the treebanks, the novels and Debian packages.
 
-    python -m training.raw_text FOLDER
-
-The packages are fetched with `apt-get download` and unpacked in FOLDER; none is installed.
+The packages are fetched with `apt-get download` and unpacked in the cache; none is installed.
 """
 
 import gzip
 import html
-import random
 import re
 import subprocess
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from benchmarks.common import fitting_treebanks
+from benchmarks.common import NOVELS, fitting_treebanks
+from troncon.files.cache import cache_folder
 from troncon.readers.inputs import sentences_of_text
 
+FOLDER = cache_folder() / "training"
+LONGEST = 1200
 FRENCH_WORD = re.compile(
     r"\b(?:le|la|les|des?|du|une?|et|est|que|je|vous|nous|il|ce|à|pas)\b", re.I
 )
-# Littré's quotations from prose written after 1720, whose grammar is close to today's.
-PROSE = re.compile(
-    r"VOLT|ROUSS|BUFF|DIDER|D'ALEMB|MONTESQ|RAYNAL|CONDIL|MARMONTEL|GENLIS|STA[EË]L|CHATEAUB|"
-    r"BERN\. DE|COUR\.|SÉGUR|BARTHÉL|CONDORCET|MIRABEAU|DUCLOS|MARIV|LESAGE|BEAUMARCH"
-    r"|PICARD|RICCOBONI|BONNET"
-)
-QUOTATION = re.compile(
-    r'<span foreground="#0000CD">([^<\[]*)</span>, <span foreground="#(B22222|556B2F)">([^<]*)'
-)
+PARAGRAPH = re.compile(r'<(p|h[1-6]) id="(?:par|hd)_[^>]*>(.*?)</\1>', re.S)
 
 
 def unpacked(folder: Path, package: str) -> Path:
@@ -50,13 +41,17 @@ def forums_and_news(folder: Path) -> Iterator[str]:
     return french_sentences(path.read_text("utf-8").splitlines())
 
 
-def literature(folder: Path) -> Iterator[str]:
-    path = unpacked(folder, "stardict-xmlittre") / "stardict" / "dic" / "XMLittre.dict.dz"
-    for text, _, origin in QUOTATION.findall(gzip.decompress(path.read_bytes()).decode()):
-        is_verse = re.search(r"[,;] [A-Z][a-z']{0,3}\b", text)
-        is_recent = PROSE.search(origin) or re.search(r"\b18[3-7]\d\b", origin)
-        if is_recent and text[:1].isupper() and not is_verse and "...." not in text:
-            yield text if text[-1] in ".!?" else f"{text}."
+def software_help(folder: Path) -> Iterator[str]:
+    """Instructions and headings, in today's vocabulary."""
+    pages = sorted(unpacked(folder, "libreoffice-help-fr").rglob("*.html"))
+    paragraphs = (text for page in pages for _, text in PARAGRAPH.findall(page.read_text("utf-8")))
+    return french_sentences(dict.fromkeys(paragraphs))
+
+
+def novels(_: Path) -> Iterator[str]:
+    for path in sorted((NOVELS / "text").glob("*.txt.gz")):
+        text = gzip.decompress(path.read_bytes()).decode().replace("\n", "\n\n")
+        yield from (" ".join(sentence.text.split()) for sentence in sentences_of_text(text))
 
 
 def french_sentences(paragraphs: Iterable[str]) -> Iterator[str]:
@@ -68,27 +63,20 @@ def french_sentences(paragraphs: Iterable[str]) -> Iterator[str]:
                 yield sentence.text
 
 
-#: Each source, and how many words to draw from it.
-SOURCES: dict[str, tuple[Callable[[Path], Iterable[str]], int]] = {
-    "treebanks": (treebanks, 200_000),
-    "forums-and-news": (forums_and_news, 120_000),
-    "literature": (literature, 250_000),
+SOURCES: dict[str, Callable[[Path], Iterable[str]]] = {
+    "treebanks": treebanks,
+    "forums-and-news": forums_and_news,
+    "software-help": software_help,
+    "novels": novels,
 }
 
 
-def write_texts(folder: Path) -> None:
-    packages = folder / "packages"
-    packages.mkdir(parents=True, exist_ok=True)
-    for name, (source, quota) in SOURCES.items():
-        sentences = sorted({text for text in source(packages) if len(text) < 1200})
-        random.Random(0).shuffle(sentences)
-        kept, words = [], 0
-        while sentences and words < quota:
-            kept.append(sentences.pop())
-            words += len(kept[-1].split())
-        (folder / f"{name}.txt").write_text("\n".join(kept) + "\n", "utf-8")
-        print(f"{name}: {words:,} words")
-
-
-if __name__ == "__main__":
-    write_texts(Path(sys.argv[1]))
+def sentences(source: str) -> list[str]:
+    """The distinct sentences of a source, which are kept in the cache."""
+    path = FOLDER / "sources" / f"{source}.txt"
+    if not path.exists():
+        for folder in path.parent, FOLDER / "packages":
+            folder.mkdir(parents=True, exist_ok=True)
+        texts = dict.fromkeys(SOURCES[source](FOLDER / "packages"))
+        path.write_text("\n".join(text for text in texts if len(text) < LONGEST), "utf-8")
+    return path.read_text("utf-8").split("\n")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from troncon.chunker.pipeline import Pipeline, Resources
-from troncon.chunker.ranker.traits import Traits
+from troncon.chunker.ranker.traits import TRAITS, Traits
 from troncon.documents.document import Sentence
 from troncon.grammars.syntax import Source
 from troncon.lexicon import dela
@@ -29,7 +29,8 @@ def traits_and_readings(text):
     tokens = Vocabulary(Lexicon()).tokenize([text])
     examples, which = tokens.types.examples(tokens.type)
     readings = [[e.readings for e in tokens.types[n].entries] for n in examples[which].tolist()]
-    traits = {name: values.tolist() for name, values in Traits().of(tokens).items()}
+    found = Traits().of(tokens)
+    traits = {name: found[name].tolist() for name in TRAITS}
     return len(examples), traits, readings
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Ints
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.ranker.traits import TRAITS, Codes, code
+from troncon.chunker.ranker.traits import TRAITS, Codes, TokenTraits, Values, code
 from troncon.chunker.ranker.trellis import Trellis
 
 _TRAITS = (*TRAITS, "starting", "ending")
@@ -33,12 +33,12 @@ class Templates(NamedTuple):
     link: Sequence[str]
 
 
-def _templates(text: str) -> list[str]:
+def listed(text: str) -> list[str]:
     return [" ".join(template.split()) for template in text.split(",")]
 
 
 TEMPLATES = Templates(
-    position=_templates(
+    position=listed(
         """word:-1, word:0, word:1, tags:-1, tags:0, suffix:0, word:-1 word:0, word:0 word:1,
         kind:-1 kind:0, kind:0 kind:1, kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1,
         word:-1 kind:0, kind:-1 word:0, shape:-1 shape:0 shape:1,
@@ -47,13 +47,13 @@ TEMPLATES = Templates(
         anchor_inflection:0 inflection:0 tags:0, unit_ahead:0 unit_across:0,
         starting:0 ending:0 kind:0, starting:-1 ending:0 starting:0 starting:1"""
     ),
-    chunk=_templates(
+    chunk=listed(
         """rule length optimal, rule tags:head, word:head, lemma:head kind:first, suffix:head rule,
         kinds, word:first word:head, word:before_head tags:head rule, kind:before rule kind:after,
         kind:first inflection:head anchor_kind:first, inflection:head inflection:after tags:after,
         kind:first shape:head kind:after"""
     ),
-    link=_templates("rule optimal, kind:first, word:first, tags:head"),
+    link=listed("rule optimal, kind:first, word:first, tags:head"),
 )
 
 
@@ -67,7 +67,7 @@ class Features(NamedTuple):
 
 def extract(
     templates: Templates,
-    traits: dict[str, Codes],
+    traits: TokenTraits,
     chunks: Lattice,
     trellis: Trellis,
     is_optimal: Bools,
@@ -75,7 +75,7 @@ def extract(
     label_codes: Codes,
 ) -> Features:
     """`rule_codes` and `label_codes` hash the names of each chunk's rule and label."""
-    traits = traits | _optimal_labels(chunks, is_optimal, label_codes)
+    traits |= _optimal_labels(chunks, is_optimal, label_codes)
     size = len(chunks.tokens)
     of_chunks = {
         "label": label_codes,
@@ -94,13 +94,13 @@ def extract(
     }
     neighbours = _neighbours(chunks.tokens.boundaries)
 
-    def at_position(trait: str, offset: str) -> Codes:
+    def at_position(trait: str, offset: str) -> Values:
         return traits[trait].take(neighbours(int(offset)))
 
-    def on_chunk(trait: str, place: str) -> Codes:
+    def on_chunk(trait: str, place: str) -> Values:
         return traits[trait].take(places[place]) if place else of_chunks[trait]
 
-    def on_arc(trait: str, place: str) -> Codes:
+    def on_arc(trait: str, place: str) -> Values:
         if place == "first":
             return traits[trait].take(trellis.start)
         return np.concatenate([on_chunk(trait, place), np.zeros(size, np.uint32)])[trellis.origin]
@@ -112,9 +112,9 @@ def extract(
     )
 
 
-def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Codes], size: int) -> Codes:
+def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], size: int) -> Codes:
     @cache
-    def values(term: str) -> Codes:
+    def values(term: str) -> Values:
         trait, _, place = term.partition(":")
         return look_up(trait, place)
 
@@ -147,7 +147,7 @@ def _optimal_labels(chunks: Lattice, is_optimal: Bools, labels: Codes) -> dict[s
     return sums
 
 
-def _sequences(kinds: Codes, chunks: Lattice) -> Codes:
+def _sequences(kinds: Values, chunks: Lattice) -> Codes:
     """A hash of the kinds in each chunk. Their order goes without saying."""
     totals = np.concatenate([np.zeros(1, np.uint32), np.cumsum(kinds, dtype=np.uint32)])
     sums: Codes = totals[chunks.end] - totals[chunks.start]

@@ -24,14 +24,14 @@ class Describer:
     def __init__(self, grammar: Grammar, labels: Sequence[str], templates: Templates) -> None:
         self.label_count = len(labels) + 1
         self._templates = templates
-        self._traits = Traits()
+        self.traits = Traits()
         self._label_numbers = np.array([labels.index(label) for label in grammar.labels])
         self._label_codes = np.array([code(label) for label in grammar.labels], np.uint32)
         self._rule_codes = np.array([code(rule.name) for rule in grammar.rules], np.uint32)
 
     def describe(self, chunks: Lattice, is_optimal: Bools) -> tuple[Trellis, Features]:
         trellis = Trellis(chunks, self._label_numbers[chunks.label], self.label_count)
-        traits = self._traits.of(chunks.tokens)
+        traits = self.traits.of(chunks.tokens)
         codes = self._rule_codes[chunks.rule], self._label_codes[chunks.label]
         return trellis, extract(self._templates, traits, chunks, trellis, is_optimal, *codes)
 
@@ -116,6 +116,7 @@ class Ranker:
     def __init__(self, model: Model, grammar: Grammar) -> None:
         self.model = model
         self._describer = Describer(grammar, model.labels, model.templates)
+        self.traits = self._describer.traits
 
     def rank(self, chunks: Lattice, is_optimal: Bools) -> Ranking:
         trellis, features = self._describer.describe(chunks, is_optimal)

@@ -1,29 +1,29 @@
 """What the ranker may know about a token: hashed traits of its type, and of its place."""
 
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from typing import Any
 from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Ints
+from troncon.arrays import Bools, Ints, places_in
+from troncon.chunker.ranker.cues import COMPARES, COMPARING, Cues, cues_of
+from troncon.chunker.ranker.habits import HABITS, habits_of
 from troncon.lexicon.families import name_codes
 from troncon.lexicon.readings import Entry, Readings
 from troncon.lexicon.types import Column, Type, Types
 from troncon.lexicon.vocabulary import Tokens
 
 Codes = NDArray[np.uint32]
+#: Codes, or small numbers in a narrower type.
+Values = NDArray[np.unsignedinteger[Any]]
 
 #: `tags` are the categories, with moods and rarity. `kind` is the word itself for a function word,
 #: and its tags for any other. `inflection` is the genders and numbers that it may have.
-OF_TYPE = ("word", "lemma", "suffix", "shape", "tags", "kind", "inflection", "roles")
-TRAITS = (
-    *OF_TYPE,
-    *("anchor_lemma", "anchor_kind", "anchor_inflection", "verb_lemma", "negation"),
-    *("verb_before", "verb_after", "unit_ahead", "unit_across"),
-)
+OF_TYPE = ("word", "lemma", "suffix", "shape", "tags", "kind", "inflection", "roles", *Cues._fields)
 
 _CONTENT_CATEGORIES = frozenset({"N", "ADJ", "V", "ADV", "PFX", "X"})
 _TELLING = frozenset(
@@ -33,6 +33,7 @@ _TELLING = frozenset(
 # Bits of `roles`, from which the traits of a place are computed.
 _ADVERB, _NE, _PAS, _BREAK, _VERB, _SURE_VERB, _COORD = (1 << bit for bit in range(7))
 _DIGIT = re.compile(r"\d")
+_COMPARING = np.sort(name_codes(COMPARING))
 
 
 def code(text: str) -> int:
@@ -40,23 +41,74 @@ def code(text: str) -> int:
 
 
 class Traits:
+    """The traits of the types met so far."""
+
     def __init__(self) -> None:
         self._of_types = Column(_of_types, np.uint32)
+        self._habits = Column(self._habits_of, np.uint8)
 
-    def of(self, tokens: Tokens) -> dict[str, Codes]:
-        """Each trait by name, with one element per token."""
-        of_types = self._of_types.of(tokens.types)
-        columns = np.ascontiguousarray(of_types.take(tokens.type, axis=0).T)
-        traits = dict(zip(OF_TYPE, columns, strict=True))
-        unit_tags = of_types[tokens.unit_type, OF_TYPE.index("tags")]
-        return traits | _of_places(traits) | _of_units(tokens, unit_tags)
+    def of(self, tokens: Tokens) -> "TokenTraits":
+        types = tokens.types
+        return TokenTraits(tokens, self._of_types.of(types), lambda: self._habits.of(types))
+
+    def _habits_of(self, types: Types, numbers: Ints) -> Ints:
+        columns = [OF_TYPE.index(name) for name in ("word", "lemma", "cues", "subjects")]
+        return habits_of(*self._of_types.of(types)[numbers][:, columns].T.astype(np.int64))
+
+
+class TokenTraits(dict[str, Values]):
+    """Each trait by name, with one element per token, computed when a feature first asks for it."""
+
+    def __init__(self, tokens: Tokens, of_types: Codes, habits: Callable[[], Values]) -> None:
+        self.tokens, self._of_types, self._habits_of_types = tokens, of_types, habits
+        self._rows = of_types.take(tokens.type, axis=0)
+
+    def __missing__(self, name: str) -> Values:
+        values = OF_PLACE[name](self) if name in OF_PLACE else self._column(name)
+        self[name] = np.ascontiguousarray(values)
+        return self[name]
+
+    def at(self, name: str, places: Ints) -> Values:
+        """A trait of a few tokens."""
+        if name in self or name in OF_PLACE:
+            return self[name].take(places, mode="clip")
+        return self._column(name)[places]
+
+    def has(self, cue: int) -> Bools:
+        has: Bools = self["cues"] & cue != 0
+        return has
+
+    @cached_property
+    def habits(self) -> Values:
+        """A row of `HABITS` for each token."""
+        return self._habits_of_types().take(self.tokens.type, axis=0)
+
+    @cached_property
+    def is_adverb(self) -> Bools:
+        is_adverb: Bools = self["roles"] & _ADVERB != 0
+        return is_adverb
+
+    @cached_property
+    def anchor(self) -> Ints:
+        """The last word before each that is no adverb: "a" in "il n'a pas encore dormi"."""
+        return _last(~self.is_adverb)
+
+    @cached_property
+    def unit_tags(self) -> Codes:
+        tags: Codes = self._of_types[self.tokens.unit_type, OF_TYPE.index("tags")]
+        return tags
+
+    def _column(self, name: str) -> Values:
+        if name in OF_TYPE:
+            return self._rows[:, OF_TYPE.index(name)]
+        return self.habits[:, HABITS.index(name)]
 
 
 def _of_types(types: Types, numbers: Ints) -> Ints:
     """A row of `OF_TYPE` for each."""
     examples, which = types.examples(numbers)
     rows = np.array([_of_family(types[number]) for number in examples.tolist()])[which]
-    lemma, shape, tags, inflection, roles, is_closed = rows.T
+    lemma, shape, tags, inflection, roles, is_closed, cues, *others = rows.T
     # The name that an example has for lemma, each member of its family has of its own.
     is_lemma = types.names(examples)[which] == lemma[:, None]
     lemma = np.where(is_lemma.any(axis=1), (types.names(numbers) * is_lemma).max(axis=1), lemma)
@@ -65,13 +117,16 @@ def _of_types(types: Types, numbers: Ints) -> Ints:
     word, suffix = name_codes(words), name_codes([word[-3:] for word in words])
     lemma = np.where(lemma == code(""), word, lemma)
     kind = np.where(is_closed, np.where(roles & _VERB, lemma ^ tags, word), tags)
-    return np.column_stack([word, lemma, suffix, shape, tags, kind, inflection, roles])
+    cues = cues | COMPARES * places_in(_COMPARING, word)[1]
+    columns = word, lemma, suffix, shape, tags, kind, inflection, roles, cues, *others
+    return np.column_stack(columns)
 
 
 def _of_family(example: Type) -> tuple[int, ...]:
     form, entries, _ = example
     shape = 1 + form[:1].isupper() + 2 * form.isupper() + 4 * ("-" in form)
-    return code(_lemma(entries)), shape, *_of_readings(tuple([e.readings for e in entries]))
+    of_readings = _of_readings(tuple([e.readings for e in entries]))
+    return code(_lemma(entries)), shape, *of_readings, *cues_of(form, entries)
 
 
 def _lemma(entries: Sequence[Entry]) -> str:
@@ -121,35 +176,56 @@ def _last(where: Bools) -> Ints:
     return found
 
 
-def _of_places(traits: dict[str, Codes]) -> dict[str, Codes]:
-    """What lies further off than a window shows, within the sentence."""
+def _verb_lemma(traits: TokenTraits) -> Values:
+    return traits["lemma"][_last(traits["roles"] & (_VERB | _BREAK) != 0)]
+
+
+def _negation(traits: TokenTraits) -> Values:
+    """How far back a *ne* is, and whether it has had its *pas*."""
     roles = traits["roles"]
-    is_break = roles & _BREAK != 0
-    last_break = _last(is_break)
-    # The anchor is the last word that is no adverb: "a" in "il n'a pas encore dormi".
-    anchor = _last(roles & _ADVERB == 0)
-    verb = _last(roles & (_VERB | _BREAK) != 0)
-    ne, pas = _last(roles & _NE != 0), _last(roles & _PAS != 0)
-    is_negated = ne > last_break
+    ne, pas, last_break = (_last(roles & role != 0) for role in (_NE, _PAS, _BREAK))
     distance = np.minimum((np.arange(len(roles)) - ne) // 3, 3)
-    is_sure = roles & _SURE_VERB != 0
-    is_stop = is_break | is_sure
-    next_is_verb = is_sure[::-1][_last(is_stop[::-1])][::-1]
-    return {
-        "anchor_lemma": traits["lemma"][anchor],
-        "anchor_kind": traits["kind"][anchor],
-        "anchor_inflection": traits["inflection"][anchor],
-        "verb_lemma": traits["lemma"][verb],
-        "negation": (is_negated * (1 + distance + 4 * (pas > ne))).astype(np.uint32),
-        "verb_before": is_sure[_last(is_stop)].astype(np.uint32),
-        "verb_after": (next_is_verb & ~is_break).astype(np.uint32),
-    }
+    negation: Codes = ((ne > last_break) * (1 + distance + 4 * (pas > ne))).astype(np.uint32)
+    return negation
 
 
-def _of_units(tokens: Tokens, tags: Codes) -> dict[str, Codes]:
-    """The units that start with each token, and those that go on into it from the one before."""
-    starting, going_on = np.zeros((2, len(tokens) + 1), np.uint32)
-    np.add.at(starting, tokens.unit_start, tags)
-    np.add.at(going_on, tokens.unit_start + 1, tags)
-    np.subtract.at(going_on, tokens.unit_end, tags)
-    return {"unit_ahead": starting[:-1], "unit_across": np.cumsum(going_on[:-1], dtype=np.uint32)}
+def _has_sure_verb(roles: Values) -> Values:
+    """Whether a word that can only be a finite verb has come since the last punctuation."""
+    found: Values = (roles & _SURE_VERB != 0)[_last(roles & (_BREAK | _SURE_VERB) != 0)]
+    return found.astype(np.uint32)
+
+
+def _verb_after(traits: TokenTraits) -> Values:
+    roles = traits["roles"]
+    found: Values = _has_sure_verb(roles[::-1])[::-1] * (roles & _BREAK == 0)
+    return found
+
+
+def _unit_ahead(traits: TokenTraits) -> Values:
+    """The units that start with each token."""
+    starting = np.zeros(len(traits.tokens), np.uint32)
+    np.add.at(starting, traits.tokens.unit_start, traits.unit_tags)
+    return starting
+
+
+def _unit_across(traits: TokenTraits) -> Values:
+    """The units that go on into each token from the one before."""
+    going_on = np.zeros(len(traits.tokens) + 1, np.uint32)
+    np.add.at(going_on, traits.tokens.unit_start + 1, traits.unit_tags)
+    np.subtract.at(going_on, traits.tokens.unit_end, traits.unit_tags)
+    return np.cumsum(going_on[:-1], dtype=np.uint32)
+
+
+#: What lies further off than a window shows, within the sentence.
+OF_PLACE: dict[str, Callable[[TokenTraits], Values]] = {
+    "anchor_lemma": lambda traits: traits["lemma"][traits.anchor],
+    "anchor_kind": lambda traits: traits["kind"][traits.anchor],
+    "anchor_inflection": lambda traits: traits["inflection"][traits.anchor],
+    "verb_lemma": _verb_lemma,
+    "negation": _negation,
+    "verb_before": lambda traits: _has_sure_verb(traits["roles"]),
+    "verb_after": _verb_after,
+    "unit_ahead": _unit_ahead,
+    "unit_across": _unit_across,
+}
+TRAITS = (*OF_TYPE, *HABITS, *OF_PLACE)

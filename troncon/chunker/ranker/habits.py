@@ -1,0 +1,78 @@
+"""The habits of each word: its counts in raw text, as a few levels that features can name."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from troncon.arrays import Floats, Ints
+from troncon.chunker.ranker.cues import FINITE, NOMINAL, NONFINITE, PAST
+from troncon.lexicon.usage import VOICES, FormCounts, VerbCounts, shared_usage
+
+#: How often it is a finite verb, any verb, an adjective rather than a noun, and a verbal participle
+#: rather than an adjective; which of those it most often is; how often it is before *de*, before
+#: *que*, and after *du* as an article rather than as a preposition.
+OF_FORMS = (
+    *("finite_odds", "verb_odds", "adjective_odds", "participle_odds", "usual"),
+    *("de_after", "que_after", "partitive_odds"),
+)
+#: Of a verb, in each voice: how often it takes *de* rather than an object, by all the counts and by
+#: those nearest to *du* and *des*; how often it has an object; how often it is before *que*.
+OF_VERBS = ("takes_de", "takes_du", "takes_object", "takes_que")
+HABITS = (*OF_FORMS, *(f"{name}{voice}" for name in OF_VERBS for voice in VOICES))
+
+#: Levels of odds: from here on it happens, it is the likelier case, and it is all but certain.
+SOMETIMES, MOSTLY, NEARLY_ALWAYS, ALWAYS = 3, 5, 7, 8
+_ODDS = (0.01, 0.05, 0.25, 1, 4, 30)
+_SHARES = (0.005, 0.02, 0.06, 0.15, 0.3)
+#: The share of a verb's uses that a form of the third person is credited with before it is seen.
+_PER_FORM = 0.02
+
+
+def habits_of(words: Ints, lemmas: Ints, cues: Ints, subjects: Ints) -> Ints:
+    """A row of `HABITS` for each word. Level 0 is for what cannot be, or was never seen."""
+    forms, verbs = shared_usage().of_forms(words), shared_usage().of_verbs(lemmas)
+    expected = 0.2 + _PER_FORM * verbs.total.sum(axis=1) * (subjects & 3 > 0)
+    is_verb = (cues & (FINITE | PAST | NONFINITE) > 0)[:, None]
+    of_verbs = [levels * is_verb for levels in _of_verbs(verbs)]
+    return np.column_stack([*_of_forms(forms, cues, expected), *of_verbs])
+
+
+def _of_forms(counts: FormCounts, cues: Ints, expected: Floats) -> list[Ints]:
+    total, nominal = counts.total, counts.noun + counts.adjective
+    verbal = counts.finite + counts.past_participle + counts.nonfinite
+    finite_odds = _levels((counts.finite + expected) / (total - counts.finite + 0.5), _ODDS)
+    is_only_finite = (cues & (NOMINAL | PAST | NONFINITE) == 0) & (total == counts.finite)
+    uses = np.array(counts[:7])
+    return [
+        np.where(is_only_finite, ALWAYS, finite_odds) * (cues & FINITE > 0),
+        _odds(verbal, total - verbal),
+        _odds(counts.adjective, counts.noun),
+        _odds(counts.past_participle, counts.adjective) * (cues & PAST > 0),
+        (1 + uses.argmax(axis=0)) * (total > 0),
+        _share(counts.before_de, total, 0.12) * (nominal > 0),
+        _share(counts.before_que, total, 0.01) * (nominal > 0),
+        _odds(counts.after_partitive, counts.after_contraction),
+    ]
+
+
+def _of_verbs(counts: VerbCounts) -> list[Ints]:
+    objects = counts.indefinite + counts.definite
+    return [
+        _odds(counts.de_indefinite + counts.de_definite, objects),
+        _odds(counts.de_definite, counts.indefinite),
+        _share(objects, counts.total, 0.08),
+        _share(counts.que, counts.total, 0.01),
+    ]
+
+
+def _odds(these: Ints, those: Ints) -> Ints:
+    return _levels((these + 0.4) / (those + 0.4), _ODDS) * (these + those > 0)
+
+
+def _share(these: Ints, total: Ints, usual: float) -> Ints:
+    """Drawn towards the usual share, as if that had been seen in ten more cases."""
+    return _levels((these + 10 * usual) / (total + 10), _SHARES) * (total > 0)
+
+
+def _levels(values: Floats, bounds: Sequence[float]) -> Ints:
+    return 1 + np.searchsorted(bounds, values)
