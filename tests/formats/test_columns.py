@@ -45,11 +45,9 @@ def test_a_malformed_line_is_named(line):
 
 
 def test_rows_keep_their_middle_columns():
-    [(one, rows)] = bio.parse_rows(Opened.of(["L'\tDET\tB-NP\neau\tNC\tI-NP\n"], "f"))
-    assert [(one.text[r.start : r.end], r.columns) for r in rows] == [
-        ("L'", ("DET",)),
-        ("eau", ("NC",)),
-    ]
+    [one] = bio.parse_blocks(Opened.of(["L'\tDET\tB-NP\neau\tNC\tI-NP\n"], "f"))
+    assert [one.text[start:end] for start, end in one.spans] == ["L'", "eau"]
+    assert one.parts_of_speech == ("DET", "NC")
 
 
 def test_forms_are_joined_with_french_spacing():

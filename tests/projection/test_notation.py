@@ -108,7 +108,7 @@ def test_rules_take_in_turn_the_leftmost_longest_of_what_is_free(rules_file, rul
     lines = [f"{pattern} -> R{number}" for number, (pattern, _) in enumerate(rules)]
     projection = notation.load(rules_file("\n".join(["for ud", *lines])))
     analysis = ForeignSentence(text, [(i, i + 1) for i in range(len(text))], spelling_columns(text))
-    found = projection.project(analysis).chunks
+    _, found, _ = projection.project([analysis] * 3)
     assert [(chunk.start, chunk.end, chunk.label) for chunk in found] == sorted(expected)
 
 

@@ -31,7 +31,7 @@ class SpacyVoter:
             raise TronconError(f"spaCy cannot load the model {model}: {remedy}") from None
 
     def __call__(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        return (self._reader.project(ud.from_spacy(doc), "ud") for doc in self.parse(sentences))
+        return self._reader.project(map(ud.from_spacy, self.parse(sentences)), "ud")
 
     def parse(self, sentences: Iterable[Sentence]) -> Iterator["Doc"]:
         for doc in self._nlp.pipe((_tidy(one.text) for one in sentences), batch_size=_BATCH):

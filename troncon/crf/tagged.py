@@ -10,7 +10,7 @@ from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import Paths, expand
 from troncon.formats import Opened, bio
 from troncon.lexicon.tokenizer import Span
-from troncon.projection import constituents, ud
+from troncon.projection import conllx, constituents, sources, treetagger
 
 _Tagged = tuple[str, Sequence[Span], Sequence[str]]
 
@@ -51,12 +51,10 @@ def parse_tagged(opened: Opened, format: str | None = None) -> Iterator[TaggedSe
 
 
 def _parsed(opened: Opened, format: str | None) -> Iterator[_Tagged]:
-    format = format or (
-        "tree" if constituents.is_tree(opened.head) else formats.detect(opened.head)
-    )
-    if format in ("conllu", "ud", "tree"):
-        analyses = (constituents if format == "tree" else ud).parse(opened)
-        return ((one.text, one.spans, one.columns["tag"]) for one in analyses)
+    format = format or _format_of(opened.head)
+    if format in ("conllu", *sources.FOREIGN) and format != "sem":
+        parse, _ = sources.FOREIGN["ud" if format == "conllu" else format]
+        return ((one.text, one.spans, one.columns["tag"]) for one in parse(opened) if one.spans)
     if format in ("bio", "sem"):
         return _columns(opened)
     if format is None:
@@ -64,9 +62,18 @@ def _parsed(opened: Opened, format: str | None) -> Iterator[_Tagged]:
     raise error_at(opened.source, None, f"{format} holds no parts of speech: {_REMEDY}")
 
 
+def _format_of(head: str) -> str | None:
+    """None for lines of a token and its tag, which is also how TreeTagger writes with no markup."""
+    if constituents.is_tree(head):
+        return "tree"
+    if treetagger.is_treetagger(head) and treetagger.has_markup(head):
+        return "treetagger"
+    return "conllx" if conllx.is_conllx(head) else formats.detect(head)
+
+
 def _as_bio(opened: Opened) -> Iterator[str]:
     """Lines of a token and its tag, each put outside every chunk."""
-    for number, line in enumerate(opened.lines(), 1):
+    for number, line in opened.numbered_lines():
         cells = [cell for cell in map(str.strip, line.split("\t" if "\t" in line else " ")) if cell]
         if "\t" in line:  # TreeTagger, for one, adds a lemma
             cells = cells[:2]
@@ -76,6 +83,6 @@ def _as_bio(opened: Opened) -> Iterator[str]:
 
 
 def _columns(opened: Opened) -> Iterator[_Tagged]:
-    for sentence, rows in bio.parse_rows(opened):
-        tags = [row.columns[-1].upper() if row.columns else "" for row in rows]
-        yield sentence.text, [(row.start, row.end) for row in rows], tags
+    for block in bio.parse_blocks(opened):
+        tags = block.parts_of_speech or [""] * len(block.spans)
+        yield block.text, block.spans, [tag.upper() for tag in tags]

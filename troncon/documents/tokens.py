@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -86,14 +87,20 @@ def join_forms(forms: Iterable[str]) -> tuple[str, list[Span]]:
     pieces: list[str] = []
     spans: list[Span] = []
     end, is_glued = 0, True
-    for form in map(natural_form, forms):
-        space = "" if is_glued or not form or _LEANS_LEFT.match(form) else " "
-        pieces.append(space + form)
-        spans.append((end + len(space), end + len(space) + len(form)))
-        end = spans[-1][1]
+    for form, leans_left, leans_right in map(_spacing, forms):
+        start = end if is_glued or leans_left else end + 1
+        pieces.append(form if start == end else " " + form)
+        spans.append((start, end := start + len(form)))
         if form:
-            is_glued = not form[-1].isalpha() and _LEANS_RIGHT.search(form[-2:]) is not None
+            is_glued = leans_right
     return "".join(pieces), spans
+
+
+@lru_cache(maxsize=1 << 14)
+def _spacing(written: str) -> tuple[str, bool, bool]:
+    """A form, and whether it takes no space before it, and none after it."""
+    form = natural_form(written)
+    return form, not form or bool(_LEANS_LEFT.match(form)), bool(_LEANS_RIGHT.search(form[-2:]))
 
 
 def natural_form(form: str) -> str:

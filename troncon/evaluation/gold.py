@@ -23,10 +23,17 @@ def read_gold(paths: Paths) -> Iterator[Sentence]:
             remedy = f"give one of {', '.join(formats.FORMATS)}, as troncon convert writes them"
             raise error_at(opened.source, None, f"this does not look like gold chunks: {remedy}")
         sentences: Iterable[Sentence] = formats.parse(opened, format)
-        raw = _raw_text(path)
-        if raw and raw.is_file() and format == "easy":
-            sentences = _on_lines(list(sentences), raw, opened.source)
+        if format == "easy":
+            sentences = on_raw_text(sentences, path)
         yield from (replace(sentence, source=opened.source) for sentence in sentences)
+
+
+def on_raw_text(sentences: Iterable[Sentence], path: str) -> Iterable[Sentence]:
+    """The sentences of an EASY file, on the lines of its raw text if that lies beside it."""
+    raw = _raw_text(path)
+    return (
+        _on_lines(list(sentences), raw, source_name(path)) if raw and raw.is_file() else sentences
+    )
 
 
 def gold_files(paths: Paths) -> list[str]:

@@ -1,17 +1,25 @@
 """CoNLL-U, as universaldependencies.org/format.html specifies it: one parser and one writer."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, chain, pairwise
+from unicodedata import is_normalized
 
 from troncon.errors import error_at, warn
 from troncon.files.reading import StrPath, read_lines, source_name
 
 COLUMNS = 10
+#: Where files were joined, each may have left its mark at the start of a line.
+BOM = "\ufeff"
 
 _ID = re.compile(r"[0-9]{1,9}(?:[-.][0-9]{1,9})?")
 _HEAD = re.compile(r"_|[0-9]{1,9}")
+#: The numbers of most sentences, which need no further check.
+_IN_ORDER = [str(number) for number in range(1, 1000)]
+_NUMBERS = {id_: number for number, id_ in enumerate(_IN_ORDER, 1)}
+_HEADS = _NUMBERS | {"0": 0, "_": 0}
 _ESCAPED_SPACE = re.compile(r"\\([stnr]|u00A0|u202F)", re.IGNORECASE)
 _SPACE_OF = {"s": " ", "t": "\t", "n": "\n", "r": "\r", "u00a0": "\u00a0", "u202f": "\u202f"}
 
@@ -72,13 +80,20 @@ class Tree:
     line: int | None = None
 
     @property
+    def is_plain(self) -> bool:
+        """Whether it has neither a range nor an empty node."""
+        return "".join([row.id for row in self.rows]).isdigit()
+
+    @property
     def words(self) -> list[Row]:
         """The nodes of the tree: word `n` is at index `n - 1`."""
-        return [row for row in self.rows if row.is_word]
+        return [row for row in self.rows if row.id.isdigit()]
 
     @property
     def tokens(self) -> list[tuple[Row, list[Row]]]:
         """What the text shows, each with its words: a range, or a word outside any range."""
+        if self.is_plain:
+            return [(row, [row]) for row in self.rows]
         tokens: list[tuple[Row, list[Row]]] = []
         last_in_range = 0
         for row in self.rows:
@@ -112,14 +127,28 @@ def format_pairs(pairs: Mapping[str, str]) -> str:
     return "|".join(f"{key}={value}" if value else key for key, value in pairs.items()) or "_"
 
 
+def checking_nfc(pieces: Iterable[str | bytes]) -> Iterator[str]:
+    """The pieces of a file that is being written, with one warning if they are not in NFC."""
+    is_composed = True
+    for piece in pieces:
+        text = piece if isinstance(piece, str) else piece.decode("utf-8", "surrogateescape")
+        if is_composed and not (is_composed := is_normalized("NFC", text)):
+            word = next((one for one in text.split() if not is_normalized("NFC", one)), "")
+            problem = f"CoNLL-U must be in Unicode's form NFC, and {word[:40]!r} is not"
+            warn(f"{problem}: it was kept as it is, so normalise the input for UD's validator")
+        yield text
+
+
 def read(path: StrPath, encoding: str | None = None) -> Iterator[Tree]:
     return parse(read_lines(path, encoding), source_name(path))
 
 
-def parse(lines: Iterable[str], source: str) -> Iterator[Tree]:
+def parse(
+    lines: Iterable[str], source: str, first_line: int = 1, warn: Callable[[str], None] = warn
+) -> Iterator[Tree]:
     """The trees of some lines, each word placed in the text of its tree."""
     warned = False
-    for tree in _trees(lines, source):
+    for tree in _trees(lines, source, first_line):
         _check_numbering(tree)
         if not locate(tree) and not warned:
             warn(f"{source}:{tree.line}: the forms do not spell '# text'; read the forms instead")
@@ -129,29 +158,43 @@ def parse(lines: Iterable[str], source: str) -> Iterator[Tree]:
 
 def locate(tree: Tree) -> bool:
     """Set the text of a tree and the spans of its rows. False if its `# text` had to be ignored."""
-    tokens, stated = tree.tokens, tree.metadata.get("text")
+    is_plain, stated = tree.is_plain, tree.metadata.get("text")
+    ranges = [] if is_plain else tree.tokens
+    tokens = tree.rows if is_plain else [token for token, _ in ranges]
     agrees = stated is not None and _place(tokens, stated)
     if stated is not None and agrees:
         tree.text = stated
     else:
-        tree.text = "".join(token.form + _space_after(token) for token, _ in tokens).strip()
+        tree.text = "".join([token.form + _space_after(token.misc) for token in tokens]).strip()
         _place(tokens, tree.text)
+    for token, words in ranges:
+        if "-" in token.id:
+            _place_words(token, words, tree.text)
     return agrees or stated is None
 
 
-def _trees(lines: Iterable[str], source: str) -> Iterator[Tree]:
+def _trees(lines: Iterable[str], source: str, first_line: int) -> Iterator[Tree]:
     tree = Tree([], [], source=source)
-    for number, padded in enumerate(chain(lines, [""]), 1):
-        line = padded.strip()
+    for number, padded in enumerate(chain(lines, [""]), first_line):
+        cells = padded.split("\t")
+        # Nearly every line is tidy, and taking it as it is halves the time to read a file.
+        is_tidy = len(cells) == COLUMNS and cells[0] in _NUMBERS and cells[6] in _HEADS
+        if is_tidy and " " not in padded and "" not in cells and not padded[-1].isspace():
+            id_, form, lemma, upos, xpos, feats, head, deprel, deps, misc = cells
+            row = Row(id_, form, lemma, upos, xpos, feats, head, deprel, deps, misc, 0, 0, number)
+            tree.rows.append(row)
+            tree.line = tree.line or number
+            continue
+        line = padded.lstrip(BOM).strip()
+        if tree.rows and (not line or padded[0] == BOM):
+            yield tree
+            tree = Tree([], [], source=source)
         if line:
             tree.line = tree.line or number
             if line[0] == "#":
-                tree.comments.append(line)
+                tree.comments.append(padded.lstrip(BOM).lstrip())
             else:
                 tree.rows.append(_row(line, source, number))
-        elif tree.rows:
-            yield tree
-            tree = Tree([], [], source=source)
 
 
 def _row(line: str, source: str, number: int) -> Row:
@@ -184,6 +227,10 @@ def _untidy_cells(line: str) -> list[str]:
 
 def _check_numbering(tree: Tree) -> None:
     count, due, last_in_range = len(tree.words), 1, 0
+    if [row.id for row in tree.rows] == _IN_ORDER[:count] and count >= max(
+        [_HEADS.get(row.head, count + 1) for row in tree.rows]
+    ):
+        return
     for row in tree.rows:
         if row.is_word:
             if int(row.id) != due:
@@ -201,31 +248,37 @@ def _check_numbering(tree: Tree) -> None:
             last_in_range = last
 
 
-def _space_after(token: Row) -> str:
-    misc = parse_pairs(token.misc)
+@lru_cache(maxsize=1024)
+def _space_after(column: str) -> str:
+    misc = parse_pairs(column)
     if "SpacesAfter" in misc:
         spaces = _ESCAPED_SPACE.sub(lambda match: _SPACE_OF[match[1].lower()], misc["SpacesAfter"])
         return spaces if spaces.isspace() else " "
     return "" if misc.get("SpaceAfter", "").lower() == "no" else " "
 
 
-def _place(tokens: list[tuple[Row, list[Row]]], text: str) -> bool:
-    """Give each row its span, if the forms spell the text, whitespace aside."""
+def _place(tokens: list[Row], text: str) -> bool:
+    """Give each token its span, if the forms spell the text, whitespace aside."""
     end = 0
-    for token, words in tokens:
-        token.start = end = _after_spaces(text, end)
-        for part in token.form.split():
-            if text.startswith(part, end):
-                end += len(part)
-                continue
-            for character in part:
-                end = _after_spaces(text, end) + 1
-                if text[end - 1 : end] != character:
-                    return False
-        token.end = end
-        if token.is_range:
-            _place_words(token, words, text)
+    for token in tokens:
+        form = token.form
+        start = end + 1 if text[end : end + 1] == " " else end
+        end = start + len(form)
+        if text[start:end] != form or not form or form.strip() != form:
+            start = _after_spaces(text, start)
+            if (end := _end_of(form, text, start)) < 0:
+                return False
+        token.start, token.end = start, end
     return not text[end:].strip()
+
+
+def _end_of(form: str, text: str, end: int) -> int:
+    """Where a form ends if the text spells it from there on, with any spaces; otherwise -1."""
+    for character in "".join(form.split()):
+        end = _after_spaces(text, end) + 1
+        if text[end - 1 : end] != character:
+            return -1
+    return end
 
 
 def _after_spaces(text: str, position: int) -> int:

@@ -36,8 +36,8 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
 
 def parse(opened: Opened) -> Iterator[Sentence]:
     sentences = Sentences(opened.source)
-    for number, line in enumerate(map(str.strip, opened.lines()), 1):
-        if line:
+    for number, line in opened.numbered_lines():
+        if line := line.strip():
             try:
                 text, spans = _line(line)
                 yield sentences.add(text, [read_chunk(text, *span, {}) for span in spans])

@@ -9,13 +9,14 @@ from urllib.parse import quote, unquote
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.documents.tokens import BREAKS, Token, tokens_of
-from troncon.errors import error_at, warn
+from troncon.errors import error_at
 from troncon.files import conllu
 from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
 from troncon.formats.opening import Opened
 from troncon.formats.tags import OUTSIDE, Tag, TagReader, read_tag, write_tags
 
 IS_NUMBERED = True
+frame = conllu.checking_nfc
 
 _OWN_COMMENTS = ("sent_id", "text")
 _UNSAFE_IN_MISC = re.compile(r"[\s\x00|,=%]")
@@ -83,9 +84,9 @@ def _read_value(value: str) -> Any:
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
-    sentences, tags = Sentences(opened.source), TagReader(opened.source)
-    has_words = has_tags = False
-    for tree in conllu.parse(opened.lines(), opened.source):
+    sentences, tags = Sentences(opened.source), TagReader(opened.remarks, opened.tagging.is_strict)
+    has_words, has_tags = False, "Chunk=" in opened.head
+    for tree in opened.trees():
         words = _tagged_words(tree)
         has_words, has_tags = True, has_tags or any("Chunk" in word.misc for word in words)
         runs = tags.runs((word.tag, word.row.line) for word in words)
@@ -93,9 +94,10 @@ def parse(opened: Opened) -> Iterator[Sentence]:
         comments = (item for item in tree.metadata.items() if item[0] not in _OWN_COMMENTS)
         facts = {unquote(key): _read_value(value) for key, value in comments}
         yield sentences.add(tree.text, chunks, facts)
-    tags.report()
+    opened.remarks.report()
     if has_words and not has_tags:
-        warn(f"{opened.source}: no word has Chunk= in MISC, so there are no chunks")
+        problem = "no word has Chunk= in MISC, so there are no chunks"
+        opened.remarks.once("chunks", f"{opened.source}: {problem}")
 
 
 def _tagged_words(tree: conllu.Tree) -> list[_Tagged]:

@@ -1,5 +1,6 @@
 """Escaping the texts of a whole batch at once, while keeping track of their offsets."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,13 @@ from troncon.documents.document import Sentence
 from troncon.documents.passages import texts_of
 
 _KEPT, _BLANKED, _ESCAPED = range(3)
+_BRACKETS = dict(zip(("LRB", "RRB", "LSB", "RSB", "LCB", "RCB"), "()[]{}", strict=True))
+_ESCAPED_BRACKET = re.compile(r"([-#])([LR][RSC]B)\1", re.IGNORECASE | re.ASCII)
+
+
+def unescape_brackets(form: str) -> str:
+    """A treebank's word as a text has it: `substance-LRB-s-RRB-` is *substance(s)*."""
+    return _ESCAPED_BRACKET.sub(lambda match: _BRACKETS[match[2].upper()], form)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
-from troncon.errors import error_at, warn
+from troncon.errors import error_at
 from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
 from troncon.formats.columns import interleaved, numbers, picked, texts
 from troncon.formats.escaping import Escaper, Page
@@ -80,18 +80,18 @@ def _facts(sentence: Sentence) -> str:
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
-    sentences, warned = Sentences(opened.source), False
-    for number, line in enumerate(opened.lines(), 1):
+    sentences = Sentences(opened.source)
+    for number, line in opened.numbered_lines():
         if not line.strip():
             continue
         try:
             sentence, agrees = _sentence(_record(line), sentences)
         except Malformed as fault:
             raise error_at(opened.source, number, str(fault)) from None
-        if not agrees and not warned:
+        if not agrees:
             problem = "the text of a chunk is not at its offsets, and the offsets were followed"
-            warn(f"{opened.source}:{number}: {problem}: count code points in the sentence's text")
-            warned = True
+            remedy = "count code points in the sentence's text"
+            opened.remarks.once("offsets", f"{opened.source}:{number}: {problem}: {remedy}")
         yield sentence
 
 
@@ -122,7 +122,9 @@ def _chunk(text: str, chunk: Any) -> Chunk:
         start, end, label = chunk["start"], chunk["end"], chunk["label"]
     except (KeyError, TypeError):
         raise Malformed(f'a chunk needs "start", "end" and "label", as in {_SHAPE}') from None
-    return read_chunk(text, _whole(start), _whole(end), label, chunk)
+    if not type(start) is type(end) is int:
+        start, end = _whole(start), _whole(end)
+    return read_chunk(text, start, end, label, chunk)
 
 
 def _whole(value: Any) -> Any:

@@ -21,7 +21,9 @@ MAX_DEPTH = 100
 _TARGET = "troncon"  # of the processing instruction that holds what the DTDs have no place for
 _NOT_XML = re.compile("[\x00-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")
 _UNSAFE_JSON = re.compile("[<>&\ud800-\udfff\ufffe\uffff]")
-_EASY_ENTITIES = {"Ydiaer": "Ÿ", "footref": "+", "parsep": "|", "zgr": "ζ", "thgr": "θ"}
+#: As EASY's DTD defines them, which is not as HTML does. Of its two `cir`, XML takes the first.
+_EASY_ENTITIES = {"nbsp": " ", "aelig": "ae", "Ydiaer": "Y", "zgr": "Z", "thgr": "T", "cir": "o"}
+_EASY_ENTITIES |= {"footref": "+", "parsep": "|"}
 
 
 def escape(text: str) -> str:
@@ -103,6 +105,7 @@ class _Builder:
     def __init__(self, root: str, name: str, lines_skipped: int) -> None:
         self._root: str | None = root
         self._name, self._lines_skipped = name, lines_skipped
+        self._entities = _EASY_ENTITIES if root == "DOCUMENT" else {}
         self._open: list[Element] = []
         self.finished: list[Element] = []
         self.parser = parser = expat.ParserCreate("utf-8")
@@ -142,7 +145,7 @@ class _Builder:
             self._open[-1].pieces.append(text)
 
     def _entity(self, name: str, is_parameter: bool) -> None:
-        character = html5.get(f"{name};") or _EASY_ENTITIES.get(name)
+        character = self._entities.get(name) or html5.get(f"{name};") or _EASY_ENTITIES.get(name)
         if character is None:
             raise Malformed(f"unknown entity &{name};: write the character itself")
         self._text(character)

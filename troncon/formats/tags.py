@@ -6,11 +6,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from troncon.documents.tokens import Token
-from troncon.errors import warn
+from troncon.errors import error_at
 from troncon.formats.building import LABEL, Malformed, read_label
+from troncon.formats.remarks import Remarks
 
 _TAG = re.compile(rf"([BIESLU])[-_]({LABEL})", re.IGNORECASE)
 _IOBES = {"L": "E", "U": "S"}  # BILOU's names for the same things
+_REPAIRED = "repaired {count} chunk{s} opened by I- or E-, the first on line {line}"
+_LEFT_OUT = "--strict leaves out {count} chunk{s} opened by I-, the first on line {line}"
 
 
 class Tag(NamedTuple):
@@ -31,7 +34,7 @@ def write_tags(tokens: Iterable[Token]) -> Iterator[str]:
 
 @lru_cache(maxsize=1024)
 def read_tag(tag: str) -> Tag:
-    if tag in ("O", "o"):
+    if tag in ("O", "o", "0"):
         return OUTSIDE
     match = _TAG.fullmatch(tag)
     if match is None or not match[1].isascii():
@@ -40,31 +43,38 @@ def read_tag(tag: str) -> Tag:
     return Tag(_IOBES.get(prefix, prefix), read_label(match[2]))
 
 
-class TagReader:
-    """Finds chunks as conlleval does, and counts those that no B- or S- tag opens."""
+def label_of(cell: str) -> str | None:
+    """The label of a chunk tag, empty for `O`; or None if this is no chunk tag."""
+    try:
+        return read_tag(cell).label
+    except Malformed:
+        return None
 
-    def __init__(self, source: str) -> None:
-        self._source = source
-        self._repairs = 0
-        self._first_repair: int | None = None
+
+class TagReader:
+    """Finds chunks as conlleval does, and counts those that no B- or S- tag opens.
+
+    If it `is_strict`, the tags are IOB2, and such chunks are left out, as seqeval leaves them.
+    """
+
+    def __init__(self, remarks: Remarks, is_strict: bool = False) -> None:
+        self._remarks, self._is_strict = remarks, is_strict
 
     def runs(self, tags: Iterable[tuple[Tag, int | None]]) -> list[tuple[int, int, str]]:
         """From each tag and its line, each chunk's first token, last token and label."""
         runs: list[tuple[int, int, str]] = []
-        open_label = None
+        open_label, is_kept = None, True
         for index, ((prefix, label), line) in enumerate(tags):
+            if self._is_strict and prefix in "ES":
+                problem = "--strict scores IOB2, which has only B-, I- and O"
+                raise error_at(self._remarks.source, line, f"{problem}: leave it out")
             if prefix in "IE" and label == open_label:
-                runs[-1] = runs[-1][0], index, label
+                if is_kept:
+                    runs[-1] = runs[-1][0], index, label
             elif prefix != "O":
-                runs.append((index, index, label))
                 if prefix in "IE":
-                    self._repairs += 1
-                    self._first_repair = self._first_repair or line
+                    self._remarks.count(_LEFT_OUT if self._is_strict else _REPAIRED, line)
+                if is_kept := prefix in "BS" or not self._is_strict:
+                    runs.append((index, index, label))
             open_label = label if prefix in "BI" else None
         return runs
-
-    def report(self) -> None:
-        if self._repairs:
-            count = f"{self._repairs:,} chunk{'s' * (self._repairs > 1)}"
-            first = f"the first on line {self._first_repair}"
-            warn(f"{self._source}: repaired {count} opened by I- or E-, {first}")

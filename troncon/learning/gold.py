@@ -1,20 +1,25 @@
 """What training learns from: chunks in our formats, or other parsers' analyses projected."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import filterfalse
 from pathlib import Path
 
-from troncon import formats
 from troncon.crf.tagged import parse_tagged
 from troncon.crf.traits import TaggedSentence
 from troncon.documents.document import Sentence
+from troncon.documents.unparsed import Unparsed, is_gap
 from troncon.errors import error_at
-from troncon.evaluation.gold import gold_files, read_gold
+from troncon.evaluation.gold import gold_files, on_raw_text
 from troncon.files.reading import Paths, one_or_many, source_name
+from troncon.formats import Opened
+from troncon.formats.bio_columns import Layout
+from troncon.formats.remarks import Remarks
 from troncon.projection import notation
-from troncon.projection.sources import Reader, detect
+from troncon.projection.sources import Reader
 
-#: The rules that derive each of the paper's schemes from Universal Dependencies trees.
+#: The rules that derive each of the paper's schemes from Universal Dependencies trees. Those for
+#: the French Treebank's constituents are named alike: `ftb_to_np`.
 SCHEME_RULES = {name: notation.SHIPPED / f"ud_to_{name}.rules" for name in ("np", "ftb")}
 
 
@@ -34,41 +39,55 @@ class GoldReader:
         projection: Paths | None = None,
         labels: Mapping[str, str] | None = None,
         encoding: str | None = None,
+        layout: Layout | None = None,
+        layout_option: str = "--layout",
+        strict: bool = False,
     ) -> None:
         rules = list(one_or_many(projection))
         self._own_labels = (own_labels or bool(labels)) and not rules
-        self._format, self._encoding = format, encoding
+        self._format = format
         self._is_plain = not (labels or encoding)
-        self._reader = Reader(
-            projection=rules or SCHEME_RULES.get(scheme), labels=labels, encoding=encoding
+        self.reader = Reader(
+            format=format,
+            projection=rules,
+            labels=labels,
+            encoding=encoding,
+            layout=layout,
+            layout_option=layout_option,
+            strict=strict,
+            scheme=scheme if scheme in SCHEME_RULES else None,
         )
 
     def read(self, paths: Paths) -> list[Sentence]:
-        return [one for file in gold_files(paths) for one in self._sentences(file)]
+        sentences = (one for file in gold_files(paths) for one in self._sentences(file))
+        return [one for one in sentences if not isinstance(one, Unparsed)]
 
     def read_tagged(self, paths: Paths) -> list[TaggedSentence]:
         """The same, with the tokens and parts of speech of the files."""
         tagged: list[TaggedSentence] = []
         for file in gold_files(paths):
-            sentences = list(self._sentences(file))
+            sentences = list(filterfalse(is_gap, self._sentences(file)))
             if not Path(file).is_file():
                 raise error_at(source_name(file), None, "a pipe cannot give tags: name a file")
-            bare = parse_tagged(formats.open_text(file, self._encoding), self._format_of(file))
-            pairs = zip(bare, sentences, strict=True)
-            tagged += (replace(one, chunks=chunked.chunks) for one, chunked in pairs)
+            opened, format = self._open(file)
+            silent = replace(opened, remarks=Remarks(opened.source, held=True))
+            for one, chunked in zip(parse_tagged(silent, format), sentences, strict=True):
+                if not isinstance(chunked, Unparsed):
+                    tagged.append(replace(one, chunks=chunked.chunks))
         return tagged
 
-    def _format_of(self, file: str) -> str | None:
-        if self._format or not Path(file).is_file():  # a pipe cannot be looked at twice
-            return self._format
-        format = detect(formats.open_text(file, self._encoding))
-        return "bio" if format == "sem" and self._own_labels else format
+    def _open(self, file: str) -> tuple[Opened, str | None]:
+        opened, format = self.reader.open(file)
+        is_own = format == "sem" and self._own_labels and not self._format
+        return opened, "bio" if is_own else format
 
     def _sentences(self, file: str) -> Iterator[Sentence]:
-        format, source = self._format_of(file), source_name(file)
-        may_have_text = format == "easy" and self._is_plain
-        for one in read_gold(file) if may_have_text else self._reader.read(file, format):
+        opened, format = self._open(file)
+        sentences: Iterable[Sentence] = self.reader.parse(opened, format)
+        if format == "easy" and self._is_plain:
+            sentences = on_raw_text(sentences, file)
+        for one in sentences:
             if one.is_ambiguous:
                 problem = f"chunks overlap in «{one.text[:60]}»"
-                raise error_at(source, None, f"{problem}: gold must hold one path")
-            yield replace(one, source=source)
+                raise error_at(opened.source, None, f"{problem}: gold must hold one path")
+            yield replace(one, source=opened.source)

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
 
 from troncon.errors import error_at
-from troncon.lexicon.readings import CATEGORIES, Entry, entry
+from troncon.lexicon.readings import CATEGORIES, FEATURES, Entry, entry
 from troncon.lexicon.spelling import plain
 
-_HEADING = re.compile(r"([A-Za-z]\w*(?:\s*\+\s*[A-Za-z]\w*)*)\s*:(.*)", re.ASCII)
+_NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
+_HEADING = re.compile(rf"({_NAME.pattern}(?:\s*\+\s*{_NAME.pattern})*)\s*:(.*)", re.ASCII)
+_FAULTY_HEADING = re.compile(r"(\w+(?:\s*\+[^+:,]*)+):.*")
 _COMMENT = re.compile(r"^\s*#.*|\s#(?:\s.*|$)")
 _ITEM = re.compile(r"(?:\\.|[^,\\])+")
 _FORM_AND_LEMMA = re.compile(r"((?:\\.|[^=\\])*)(?:=(.*))?")
@@ -24,6 +27,8 @@ def parse_table(lines: Iterable[str], source: str) -> Iterator[Entry]:
             continue
         if heading := _HEADING.fullmatch(line):
             code, line = _code(heading[1], source, number), heading[2]
+        elif faulty := _FAULTY_HEADING.fullmatch(line):
+            _refuse_features(faulty[1], source, number)
         if code is None:
             raise error_at(source, number, f"no category before {line[:40]!r}: {_EXAMPLE}")
         items = [item for item in _ITEM.findall(line) if item.strip()]
@@ -45,6 +50,18 @@ def _code(heading: str, source: str, number: int) -> str:
             problem = " and ".join(sorted(pair))
             raise error_at(source, number, f"{problem} together: to allow both, give neither")
     return "+".join([category.upper(), *features])
+
+
+def _refuse_features(heading: str, source: str, number: int) -> None:
+    """Name the feature that keeps a heading from being one, such as `fém`."""
+    category, *features = map(str.strip, heading.split("+"))
+    for feature in features if category.upper() in CATEGORIES else ():
+        if not _NAME.fullmatch(feature):
+            close = get_close_matches(feature.lower(), FEATURES, 1)
+            remedy = "use letters without accents, digits and _" + "".join(
+                f", as in {name}" for name in close
+            )
+            raise error_at(source, number, f"{feature[:40]!r} cannot name a feature: {remedy}")
 
 
 def _entry(item: str, code: str, source: str, number: int) -> Entry:

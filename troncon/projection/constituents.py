@@ -2,58 +2,77 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
-from troncon.documents.tokens import join_forms
 from troncon.errors import error_at
 from troncon.formats import Opened
-from troncon.projection import ftb
+from troncon.formats.escaping import unescape_brackets
+from troncon.projection import ftb, phrases
+from troncon.projection.phrases import MAX_DEPTH, Node
 from troncon.projection.words import ForeignSentence
 
-MAX_DEPTH = 200
+#: Some parsers leave a parenthesis of the text unescaped: (PONCT ().
+BARE_SIGN = re.compile(r"\((?P<tag>PONCT|PUNCT?)[ \t]+(?P<sign>[()])\)", re.IGNORECASE)
 
-_OPENING = re.compile(r"(?:\s*#.*[\r\n])*\s*\(\s*(?:\(\s*)?[A-Za-z][^\s()]*\s*\(\s*[A-Za-z]")
-# Some parsers leave a parenthesis of the text unescaped: (PONCT ().
-_PIECE = re.compile(r"\(PONCT[ \t]+(?P<sign>[()])\)|[()]|[^ \t()]+", re.IGNORECASE)
-_LABEL = re.compile(r"(?P<name>-NONE-|[^-#:=]*)(?:[-:](?P<function>[^#=]*))?")
-_SIGNS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-#: The compounds that act as one word. The words of the others (pomme de terre) keep their tags.
-_FIXED = ("ADV", "P", "P+D", "C", "CC", "CS", "D", "DET")
-
-
-@dataclass
-class _Constituent:
-    line: int
-    label: str | None = None
-    atoms: list[str] = field(default_factory=list)
-    children: list["_Constituent"] = field(default_factory=list)
-
-    @property
-    def name_and_function(self) -> tuple[str, str]:
-        parts = _LABEL.match((self.label or "").upper())
-        assert parts  # every part is optional
-        return parts["name"], parts["function"] or "O"
+_SKIPPED = "SENTENCE_SKIPPED_OR_UNPARSABLE"
+_NO_PARSE = rf"\(\s*(?:(?i:ROOT|TOP|SENT|null)\s*)?(?:\(\s*\)\s*)?\)|{_SKIPPED}"
+_FAILURES = re.compile(rf"(?:\s*+(?:#[^\r\n]*+|{_NO_PARSE}))*+\s*+")
+_OPENING = re.compile(r"\(\s*(?:\(\s*)?[A-Za-z][^\s()]*\s*\(\s*@?[A-Za-z]")
+_PIECE = re.compile(rf"{BARE_SIGN.pattern}|[()]|[^ \t()]+", re.IGNORECASE)
+_ROOTS = ("", "ROOT", "TOP", "SENT", "NULL")
+#: What parsers put over the words of a sentence that they could not parse.
+_GIVEN_UP = ("NOPARSE", "FAIL", "FAILED", "X")
+_NUMBERED = re.compile(r"([0-9]{1,6})=(.+)")
+#: discbracket may also number the leaves, and list the words or a comment after a tab.
+_WITH_WORDS = re.compile(r"(\([^\t]* [0-9]+(?:=[^\s()]+)?\)+)\t([^\t]*)(?:\t.*)?")
 
 
 def is_tree(head: str) -> bool:
-    return bool(_OPENING.match(head))
+    skipped = _FAILURES.match(head)
+    assert skipped  # every part is optional
+    if skipped.end() < len(head):
+        return bool(_OPENING.match(head, skipped.end()))
+    return any(not line.lstrip().startswith("#") for line in head.splitlines() if line.strip())
 
 
 def parse(opened: Opened) -> Iterator[ForeignSentence]:
+    """A parse that failed is given too, and counted in a warning."""
     for tree in _trees(opened):
-        if leaves := _leaves(tree, ("O", "O"), "O"):
-            forms, words = zip(*leaves, strict=True)
-            yield ftb.analysis(*join_forms(forms), words)
+        _put_in_order(list(tree.words()))
+        analysis = phrases.analysis(tree)
+        if not next(tree.words(), None) or _has_given_up(tree):
+            template = "{count} failed parse{s} gave no chunk and no vote, the first on line {line}"
+            opened.remarks.count(template, tree.line)
+            yield analysis._replace(is_failure=True)
+        elif analysis.spans:
+            yield analysis
+    opened.remarks.report()
 
 
-def _trees(opened: Opened) -> Iterator[_Constituent]:
-    path: list[_Constituent] = []
+def _has_given_up(tree: Node) -> bool:
+    while tree.name_and_function[0] in _ROOTS and len(tree.children) == 1:
+        tree = tree.children[0]
+    return tree.name_and_function[0] in _GIVEN_UP and bool(tree.children)
+
+
+def _put_in_order(words: list[Node]) -> None:
+    """In discbracket, where a phrase may have holes, each word has its place: `0=Le`."""
+    numbered = [match for word in words if (match := _NUMBERED.fullmatch(word.form or ""))]
+    places = sorted(int(match[1]) for match in numbered)
+    if words and places in (list(range(len(words))), list(range(1, len(words) + 1))):
+        for word, match in zip(words, numbered, strict=True):
+            word.place, word.form = int(match[1]), match[2]
+
+
+def _trees(opened: Opened) -> Iterator[Node]:
+    path: list[Node] = []
     for line, piece in _pieces(opened):
         if piece == "(":
             if len(path) == MAX_DEPTH:
                 cause = f"a tree over {MAX_DEPTH} levels deep: check that each ( has its )"
                 raise error_at(opened.source, path[0].line, cause)
-            path.append(_Constituent(line))
+            path.append(Node(line))
+        elif not path and piece == _SKIPPED:
+            yield Node(line)
         elif not path:
             cause = f"{piece[:40]!r} is outside any tree: check that each ) has its ("
             raise error_at(opened.source, line, cause)
@@ -66,45 +85,40 @@ def _trees(opened: Opened) -> Iterator[_Constituent]:
         elif path[-1].label is None and not path[-1].children:
             path[-1].label = piece
         else:
-            path[-1].atoms.append(_SIGNS.get(piece.upper(), piece))
+            form = unescape_brackets(piece).replace("\\/", "/").replace("\\*", "*")
+            path[-1].form = form if path[-1].form is None else f"{path[-1].form} {form}"
     if path:
         raise error_at(opened.source, path[0].line, "this tree is never closed: add the missing )")
 
 
 def _pieces(opened: Opened) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(opened.lines(), 1):
+    for number, line in opened.numbered_lines():
+        line = _with_words(line) if "\t" in line else line
         for piece in () if line.startswith("#") else _PIECE.finditer(line):
             if sign := piece["sign"]:
                 escaped = "-LRB-" if sign == "(" else "-RRB-"
-                yield from ((number, part) for part in ("(", "PONCT", escaped, ")"))
+                yield from ((number, part) for part in ("(", piece["tag"], escaped, ")"))
             elif piece[0].strip():
                 yield number, piece[0]
 
 
-def _checked(node: _Constituent, source: str) -> _Constituent:
-    if node.atoms and node.children:
-        cause = f"the word {node.atoms[0][:40]!r} has no tag: write it like (NC chat)"
+def _with_words(line: str) -> str:
+    """`(NP (D 0) (N 1))`, a tab and `Le chat` as `(NP (D 0=Le) (N 1=chat))`."""
+    parts = _WITH_WORDS.fullmatch(line.strip())
+    if not parts or parts[1].count("(") != parts[1].count(")"):
+        return line
+    words = parts[2].replace("(", "-LRB-").replace(")", "-RRB-").split()
+    places = sorted(map(int, re.findall(r" ([0-9]{1,6})\)", parts[1])))
+    if places == list(range(len(words))):
+        return re.sub(r" ([0-9]{1,6})\)", lambda at: f" {at[1]}={words[int(at[1])]})", parts[1])
+    return line if places else parts[1]
+
+
+def _checked(node: Node, source: str) -> Node:
+    if node.form is not None and node.children:
+        cause = f"the word {node.form[:40]!r} has no tag: write it like (NC chat)"
         raise error_at(source, node.line, cause)
-    if node.label and not (node.atoms or node.children or node.name_and_function[0] in ftb.TAGS):
-        cause = f"({node.label[:40]}) is empty: write a word with its tag, like (NC chat)"
+    if not (node.form or node.children or node.name_and_function[0] in (*ftb.TAGS, *_ROOTS)):
+        cause = f"({(node.label or '')[:40]}) is empty: write a word with its tag, like (NC chat)"
         raise error_at(source, node.line, cause)
     return node
-
-
-def _leaves(
-    node: _Constituent, phrase: tuple[str, str], parent: str
-) -> list[tuple[str, ftb.FtbWord]]:
-    """The words under a node, given the phrase and function around it, and the phrase above."""
-    name, function = node.name_and_function
-    if node.atoms:
-        word = ftb.FtbWord(name, *phrase, parent, opens=False, compound=False)
-        return [] if name == "-NONE-" else [(" ".join(node.atoms), word)]
-    tag = name.removeprefix("MW").removesuffix("+")
-    is_phrase = tag not in ftb.TAGS
-    inside = ((name, function), phrase[0]) if is_phrase else (phrase, parent)
-    leaves = [leaf for child in node.children for leaf in _leaves(child, *inside)]
-    if tag in _FIXED:
-        return [(f, w._replace(tag=tag, compound=i > 0)) for i, (f, w) in enumerate(leaves)]
-    if is_phrase and leaves:
-        leaves[0] = leaves[0][0], leaves[0][1]._replace(opens=True)
-    return leaves

@@ -1,18 +1,20 @@
 """French Treebank analyses as rules see them, and SEM's files, which hold some."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from troncon.errors import error_at
-from troncon.formats import Opened, bio
+from troncon.formats import Opened, bio, tagsets
+from troncon.formats.tags import Tag
 from troncon.projection.words import ForeignSentence, spelling_columns
 
-TAGS = frozenset(
-    "A ADJ ADJWH ADV ADVWH C CC CL CLO CLR CLS CS D DET DETWH ET I N NC NPP P P+D P+PRO PONCT "  # noqa: SIM905
-    "PREF PRO PROREL PROWH V VIMP VINF VPP VPR VS".split()
-)
+TAGS = tagsets.FTB
+#: The compounds that act as one word. The words of the others (pomme de terre) keep their tags.
+FIXED = ("ADV", "P", "P+D", "C", "CC", "CS", "D", "DET")
+YES, NO, AGAIN = "yes", "no", "again"
+
 _NO_CHUNK = ("", "__UNKNOWN__")
-_SEM_LABELS = ("NP", "VN", "PP", "AP", "ADP", "CONJ", "COORD")
 
 
 class FtbWord(NamedTuple):
@@ -24,43 +26,56 @@ class FtbWord(NamedTuple):
     function: str
     parent: str
     #: Whether it is the first word of its phrase.
-    opens: bool
+    opens: str
     #: Whether it continues a compound, whose tag it then has.
-    compound: bool
+    compound: str
+    #: Its smallest phrase, once adjectives and adverbs are merged into the phrase that they modify.
+    host: str
+    #: `no` if it is the first word of its host, `yes` if it follows another, and otherwise `again`.
+    continues: str
 
 
 def analysis(
     text: str, spans: Sequence[tuple[int, int]], words: Sequence[FtbWord]
 ) -> ForeignSentence:
     columns = spelling_columns([text[start:end] for start, end in spans])
-    for name, cells in zip(FtbWord._fields, zip(*words, strict=True), strict=False):
-        columns[name] = [
-            "yes" if cell is True else "no" if cell is False else cell for cell in cells
-        ]
-    return ForeignSentence(text, spans, columns)
+    cells = zip(*words, strict=True) if words else [()] * len(FtbWord._fields)
+    return ForeignSentence(text, spans, columns | dict(zip(FtbWord._fields, cells, strict=True)))
 
 
-def is_sem(head: str) -> bool:
+def flat_word(tag: str, phrase: str, *, opens: bool, compound: bool) -> FtbWord:
+    """A word in a chunk, which has no phrase around it."""
+    first, later = (YES, NO) if opens else (NO, YES)
+    return FtbWord(tag, phrase, "O", "O", first, YES if compound else NO, phrase, later)
+
+
+def is_sem(opened: Opened) -> bool:
     """Whether the start of a BIO file has the treebank's tags and, mostly, its phrases."""
-    rows = [cells for cells in map(str.split, head.upper().splitlines()) if cells]
-    tagged = sum(len(cells) > 2 and cells[-2].lstrip("_") in TAGS for cells in rows)
-    labels = [cells[-1][2:] for cells in rows if cells[-1][2:] not in _NO_CHUNK]
-    return 2 * tagged > len(rows) and 2 * sum(map(_SEM_LABELS.__contains__, labels)) >= len(labels)
+    columns = bio.columns_of(opened)
+    labels = [label.upper() for label in columns.labels if label.upper() not in _NO_CHUNK]
+    known = sum(map(tagsets.SEM_CHUNKS.__contains__, labels))
+    return columns.has_ftb_tags and 2 * known >= len(labels)
 
 
 def parse_sem(opened: Opened) -> Iterator[ForeignSentence]:
-    for sentence, rows in bio.parse_rows(opened):
-        words = [_word(row, opened.source) for row in rows]
-        yield analysis(sentence.text, [(row.start, row.end) for row in rows], words)
+    for block in bio.parse_blocks(opened):
+        if block.parts_of_speech is None:
+            remedy = "give the token, its tag, then its chunk"
+            raise error_at(opened.source, block.lines[0], f"no tag here: {remedy}")
+        words = list(map(_word, block.parts_of_speech, block.tags))
+        if not all(words):
+            at = words.index(None)
+            problem = f"unknown label {block.tags[at].label} for SEM"
+            remedy = "correct it, or read the file as bio and rename its labels with --map"
+            raise error_at(opened.source, block.lines[at], f"{problem}: {remedy}")
+        yield analysis(block.text, block.spans, list(filter(None, words)))
 
 
-def _word(row: bio.BioLine, source: str) -> FtbWord:
-    if not row.columns:
-        raise error_at(source, row.line, "no tag here: give the token, its tag, then its chunk")
-    tag, label = row.columns[-1].upper(), row.tag.label.upper()
-    if label not in _SEM_LABELS + _NO_CHUNK:
-        remedy = "correct it, or read the file as bio and rename its labels with --map"
-        raise error_at(source, row.line, f"unknown label {row.tag.label} for SEM: {remedy}")
-    phrase = "O" if label in _NO_CHUNK else label
-    opens = phrase == "O" or row.tag.prefix in "BS"
-    return FtbWord(tag.lstrip("_"), phrase, "O", "O", opens, tag.startswith("_"))
+@lru_cache(maxsize=4096)
+def _word(tag: str, chunk: Tag) -> FtbWord | None:
+    """None if the label is not SEM's."""
+    phrase = "O" if chunk.label.upper() in _NO_CHUNK else chunk.label.upper()
+    if phrase not in tagsets.SEM_CHUNKS and chunk.label.upper() not in _NO_CHUNK:
+        return None
+    opens = phrase == "O" or chunk.prefix in "BS"
+    return flat_word(tag.upper().lstrip("_"), phrase, opens=opens, compound=tag.startswith("_"))

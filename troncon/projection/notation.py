@@ -20,14 +20,15 @@ from troncon.projection.words import lookup_form
 
 SHIPPED = Path(__file__).with_name("rules")
 #: The shipped files that make chunks by themselves. The others are there to be included.
-SHIPPED_NAMES = ("ud", "ftb", "ud_to_np", "ud_to_ftb")
+SHIPPED_NAMES = ("ud", "ftb", "ud_to_np", "ud_to_ftb", "ftb_to_np", "ftb_to_ftb")
 #: Limits on a pattern with every name in it written out.
 MAX_SIZE, MAX_DEPTH = 5_000, 100
 
 #: What each kind of analysis says of a word. Rules may set further attributes of their own.
 ATTRIBUTES = {
     "ud": {"form", "shape", "tag", "lemma", "xpos", "rel", "feature", "side", LABEL},
-    "ftb": {"form", "shape", "tag", "phrase", "function", "parent", "opens", "compound", LABEL},
+    "ftb": {"form", "shape", "tag", "phrase", "function", "parent", "opens", "compound", LABEL}
+    | {"host", "continues"},
 }
 
 

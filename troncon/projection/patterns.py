@@ -5,12 +5,14 @@ reach from them, rightwards or leftwards, stepping only over the words that are 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from fnmatch import translate
-from itertools import accumulate
+from functools import lru_cache, partial, reduce
+from itertools import combinations
+from operator import methodcaller, or_
 from re import compile as compile_regex
 
-from troncon.projection.words import WordTable, members
+from troncon.projection.words import WordTable
 
 
 class Pattern(ABC):
@@ -18,6 +20,8 @@ class Pattern(ABC):
         self.parts = parts
         self.size: int = 1 + sum(part.size for part in parts)
         self.depth: int = 1 + max((part.depth for part in parts), default=0)
+        #: The attributes on which it depends.
+        self.reads: set[str] = set().union(*(part.reads for part in parts))
 
     @abstractmethod
     def reach(self, positions: int, words: WordTable, free: int, leftwards: bool) -> int: ...
@@ -29,11 +33,10 @@ class Test(Pattern):
     def __init__(self, select: Callable[[WordTable], int], *parts: "Test", reads: str = "") -> None:
         super().__init__(parts)
         self._select = select
-        #: The attributes on which the answer depends.
-        self.reads: set[str] = {reads}.union(*(part.reads for part in parts))
+        self.reads.add(reads)
 
     def passing(self, words: WordTable) -> int:
-        answer = words.answers.get(self)
+        answer: int | None = words.answers.get(self)
         if answer is None:
             answer = words.answers[self] = self._select(words)
         return answer
@@ -46,50 +49,52 @@ class Test(Pattern):
 def having(attribute: str, values: Sequence[str]) -> Test:
     """Words with one of some values, in which `*` stands for any characters."""
     wildcards = [value for value in values if "*" in value and len(value) > 1]
-    exact = frozenset(values).difference(wildcards)
-    fits = compile_regex("|".join(map(translate, wildcards))).match
-
-    def select(words: WordTable) -> int:
-        known, found = words.values(attribute), 0
-        for value in exact.intersection(known):
-            found |= known[value]
-        for value in filter(fits, known) if wildcards else ():
-            found |= known[value]
-        return found
-
-    return Test(select, reads=attribute)
+    fits = compile_regex("|".join(map(translate, wildcards))).match if wildcards else None
+    chosen = partial(_chosen, frozenset(values).difference(wildcards), fits)
+    return Test(methodcaller("having", attribute, chosen), reads=attribute)
 
 
+def _chosen(
+    exact: frozenset[str], fits: Callable[[str], object] | None, known: Collection[str]
+) -> Collection[str]:
+    found = {value for value in exact if value in known}
+    return found.union(filter(fits, known)) if fits else found
+
+
+# These are no closures, so that rules can be sent to other processes.
 def all_of(tests: Sequence[Test]) -> Test:
-    def select(words: WordTable) -> int:
-        found = words.everyone
-        for test in tests:
-            found = found and found & test.passing(words)
-        return found
-
-    return Test(select, *tests)
+    return Test(partial(_passing_all, tests), *tests)
 
 
 def any_of(tests: Sequence[Test]) -> Test:
-    def select(words: WordTable) -> int:
-        found = 0
-        for test in tests:
-            found |= test.passing(words)
-        return found
-
-    return Test(select, *tests)
+    return Test(partial(_passing_any, tests), *tests)
 
 
 def negated(test: Test) -> Test:
-    return Test(lambda words: words.everyone & ~test.passing(words), test)
+    return Test(partial(_related, WordTable.all_but, test), test)
 
 
 def with_head(test: Test) -> Test:
-    return Test(lambda words: words.dependents_of(test.passing(words)), test)
+    return Test(partial(_related, WordTable.dependents_of, test), test)
 
 
 def with_child(test: Test) -> Test:
-    return Test(lambda words: words.governors_of(test.passing(words)), test)
+    return Test(partial(_related, WordTable.governors_of, test), test)
+
+
+def _passing_all(tests: Sequence[Test], words: WordTable) -> int:
+    found = words.everyone
+    for test in tests:
+        found = found and found & test.passing(words)
+    return found
+
+
+def _passing_any(tests: Sequence[Test], words: WordTable) -> int:
+    return reduce(or_, (test.passing(words) for test in tests), 0)
+
+
+def _related(relation: Callable[[WordTable, int], int], test: Test, words: WordTable) -> int:
+    return relation(words, test.passing(words))
 
 
 class Phrases(Pattern):
@@ -98,23 +103,40 @@ class Phrases(Pattern):
     def __init__(self, phrases: Iterable[str]) -> None:
         super().__init__()
         self._whole = {phrase.replace(" ", "") for phrase in phrases}
-        self._prefixes = {prefix for phrase in self._whole for prefix in accumulate(phrase)}
+        #: For each start of a phrase, the forms that can come next.
+        self._next: dict[str, set[str]] = {}
+        for phrase in self._whole:
+            for start, end in combinations(range(len(phrase) + 1), 2):
+                self._next.setdefault(phrase[:start], set()).add(phrase[start:end])
 
     def reach(self, positions: int, words: WordTable, free: int, leftwards: bool) -> int:
-        forms, reached = words.values("form"), 0
-        for first in self._prefixes.intersection(forms):
-            for start in members(forms[first] & free & (-1 if leftwards else positions)):
-                ends = self._ends(start, words, free)
-                reached |= bool(ends & positions) << start if leftwards else ends
+        if self not in words.answers:
+            words.answers[self] = self._occurrences(words)
+        reached, room = 0, -1
+        for length, starts in enumerate(words.answers[self], 1):
+            room &= free >> length - 1
+            usable = starts & room
+            reached |= usable & positions >> length if leftwards else (usable & positions) << length
         return reached
 
-    def _ends(self, position: int, words: WordTable, free: int) -> int:
-        ends, spelled = 0, words.forms[position]
-        while spelled in self._prefixes and (free & ~words.edges) >> position & 1:
-            position += 1
-            ends |= (spelled in self._whole) << position
-            spelled += words.forms[position]
-        return ends
+    def _occurrences(self, words: WordTable) -> list[int]:
+        """Where the phrases of one word start, then those of two words, and so on."""
+        known, found = words.values("form"), list[int]()
+        spelled = {"": words.real}  # where each start of a phrase is spelled, in so many words
+        while spelled:
+            longer: dict[str, int] = {}
+            for prefix, starts in spelled.items():
+                for form in filter(known.__contains__, self._next.get(prefix, ())):
+                    if further := starts & _with_form(form).passing(words) >> len(found):
+                        longer[prefix + form] = longer.get(prefix + form, 0) | further
+            found.append(reduce(or_, (longer[one] for one in self._whole.intersection(longer)), 0))
+            spelled = longer
+        return found
+
+
+@lru_cache(maxsize=1 << 12)
+def _with_form(form: str) -> Test:
+    return Test(methodcaller("having", "form", partial(_chosen, frozenset([form]), None)))
 
 
 class Series(Pattern):

@@ -1,30 +1,40 @@
 """Any file of chunks or of another parser's analyses, read as chunks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from troncon import formats
+from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.origin import Origin
+from troncon.documents.unparsed import Unparsed
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import Paths, StrPath, one_or_many
+from troncon.formats import Opened, bio_columns, tagsets
 from troncon.formats.building import Malformed, Sentences, read_label
-from troncon.projection import constituents, ftb, notation, ud
-from troncon.projection.engine import OUTSIDE, Projection
+from troncon.formats.opening import Tagging
+from troncon.projection import conllx, constituents, ftb, notation, treetagger, ud
+from troncon.projection.engine import OUTSIDE, Projection, in_batches
 from troncon.projection.words import ForeignSentence
 
 #: For each format that needs projecting: its parser, and the kind of analysis that it holds.
-_FOREIGN = {
+FOREIGN = {
     "ud": (ud.parse, "ud"),
     "sem": (ftb.parse_sem, "ftb"),
     "tree": (constituents.parse, "ftb"),
+    "conllx": (conllx.parse, "ftb"),
+    "treetagger": (treetagger.parse, "ftb"),
 }
-_TAGS = {"ud": ud.TAGS, "ftb": ftb.TAGS}
+_TAGS = {"ud": ud.TAGS, "ftb": tagsets.PARTS_OF_SPEECH}
 
-FORMATS = (*formats.FORMATS, *_FOREIGN)
+FORMATS = (*formats.FORMATS, *FOREIGN)
 
 
 class Reader:
-    """Reads files with a user's projection files, and a mapping that renames or drops labels."""
+    """Reads files with a user's projection files, and a mapping that renames or drops labels.
+
+    Where the user gives no rules, analyses are projected to the six groups, or else to a `scheme`.
+    """
 
     def __init__(
         self,
@@ -33,8 +43,13 @@ class Reader:
         projection: Paths | None = None,
         labels: Mapping[str, str] | None = None,
         encoding: str | None = None,
+        layout: bio_columns.Layout | None = None,
+        layout_option: str = "--layout",
+        strict: bool = False,
+        scheme: str | None = None,
     ) -> None:
-        self._format, self._encoding = format, encoding
+        self._format, self._encoding, self._scheme = format, encoding, scheme
+        self._tagging = Tagging(bio_columns.checked(layout), layout_option, strict)
         self._mapping = {old.upper(): _target(old, new) for old, new in (labels or {}).items()}
         self._projections: dict[str, Projection] = {}
         for path in one_or_many(projection):
@@ -42,6 +57,8 @@ class Reader:
             if self._projections.setdefault(rules.kind, rules) is not rules:
                 cause = f"a second projection for {rules.kind}: give one, which may include others"
                 raise error_at(path, None, cause)
+        #: What it has met so far, as pairs such as `("format", "bio")` and `("label", "NP")`.
+        self.met: set[tuple[str, str]] = set()
 
     @property
     def labels(self) -> set[str]:
@@ -50,49 +67,108 @@ class Reader:
         return set(self._mapping.values()).union(*projected) - {OUTSIDE}
 
     def read(self, path: StrPath, format: str | None = None) -> Iterator[Sentence]:
+        yield from without_failures(self.parse(*self.open(path, format)))
+
+    def open(self, path: StrPath, format: str | None = None) -> tuple[Opened, str | None]:
+        """A file, and its format unless it is blank."""
         format = format or self._format
         if format is not None and format not in FORMATS:
             raise TronconError(f"unknown format {format!r}: choose among {', '.join(FORMATS)}")
-        opened = formats.open_text(path, self._encoding)
-        format = format or detect(opened)
-        if format not in _FOREIGN:
+        opened = replace(formats.open_text(path, self._encoding), tagging=self._tagging)
+        found = format or detect(opened)
+        # Rules of the user's for CoNLL-U may well be meant for its other tags.
+        has_rules = "ud" in self._projections and "ftb" not in self._projections
+        if found == "conllx" and not format and has_rules and conllx.has_ten_columns(opened.head):
+            return opened, "ud"
+        if format == "ud" and not has_rules and conllx.is_conllx(opened.head):
+            return opened, "conllx"
+        return opened, found
+
+    def parse(self, opened: Opened, format: str | None) -> Iterator[Sentence]:
+        """The sentences of a file, with an `Unparsed` for each parse that failed."""
+        self.met.add(("format", format or ""))
+        if format not in FOREIGN:
             yield from map(self.relabelled, formats.parse(opened, format))
             return
-        parse, kind = _FOREIGN[format]
-        analyses = parse(opened)
-        if kind not in self._projections:
-            analyses = _checking_tags(analyses, kind, opened.source)
+        parse, kind = FOREIGN[format]
         sentences = Sentences(opened.source)
-        for analysis in analyses:
-            yield sentences.add(analysis.text, self.project(analysis, kind).chunks)
+        for batch in in_batches(parse(opened)):
+            if kind not in self._projections:
+                _check_tags(batch, kind, opened)
+            for analysis, chunks in zip(batch, self._chunks(batch, kind), strict=True):
+                if not analysis.is_failure:
+                    yield sentences.add(analysis.text, chunks, origin=_origin(analysis))
+                else:
+                    offset = sentences.add(analysis.text, ()).offset if analysis.text else 0
+                    yield Unparsed(analysis.text, (), offset, opened.source)
 
-    def project(self, analysis: ForeignSentence, kind: str) -> Sentence:
-        rules = self._projections.get(kind) or notation.shipped(kind)
-        return self.relabelled(rules.project(analysis))
+    def project(self, analyses: Iterable[ForeignSentence], kind: str) -> Iterator[Sentence]:
+        for batch in in_batches(analyses):
+            yield from map(Sentence, (one.text for one in batch), self._chunks(batch, kind))
 
     def relabelled(self, sentence: Sentence) -> Sentence:
         if not self._mapping:
             return sentence
-        renamed = (
-            replace(chunk, label=self._mapping.get(chunk.label.upper(), chunk.label))
-            for chunk in sentence.chunks
-        )
-        kept = {(c.start, c.end, c.label): c for c in renamed if c.label != OUTSIDE}
-        return replace(sentence, chunks=tuple(kept[key] for key in sorted(kept)))
+        return replace(sentence, chunks=self._renamed(sentence.chunks))
+
+    def report_unused(self) -> None:
+        """Once all is read, warn of the options that nothing called for."""
+        for kind in self._projections:
+            if ("rules", kind) not in self.met:
+                warn(f"--projection has no effect: it is for {kind}, and no such analysis was read")
+        if unused := [old for old in self._mapping if ("label", old) not in self.met]:
+            warn(f"--map has no effect on {', '.join(unused)}: no chunk was read with such a label")
+        if self._tagging.layout and not self.has_read("bio", "sem"):
+            warn(f"{self._tagging.option} has no effect: no file in BIO columns was read")
+
+    def has_read(self, *formats: str) -> bool:
+        return any(("format", format) in self.met for format in formats)
+
+    def _chunks(self, batch: list[ForeignSentence], kind: str) -> Iterable[tuple[Chunk, ...]]:
+        self.met.add(("rules", kind))
+        shipped = f"{kind}_to_{self._scheme}" if self._scheme else kind
+        projected = (self._projections.get(kind) or notation.shipped(shipped)).project(batch)
+        return map(self._renamed, projected) if self._mapping else projected
+
+    def _renamed(self, chunks: Iterable[Chunk]) -> tuple[Chunk, ...]:
+        kept = {}
+        for chunk in chunks:
+            if (old := chunk.label.upper()) in self._mapping:
+                self.met.add(("label", old))
+            if (label := self._mapping.get(old, chunk.label)) != OUTSIDE:
+                kept[chunk.start, chunk.end, label] = replace(chunk, label=label)
+        return tuple(kept[key] for key in sorted(kept))
 
 
-def detect(opened: formats.Opened) -> str | None:
+def without_failures(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """A parse that failed is a sentence with no chunk, or nothing if even its words are missing."""
+    for one in sentences:
+        if not isinstance(one, Unparsed):
+            yield one
+        elif one.text:
+            yield Sentence(one.text, (), one.offset, one.source)
+
+
+def detect(opened: Opened) -> str | None:
     """The format of a file, or None if it is blank."""
     head = opened.head
     if constituents.is_tree(head):
         return "tree"
+    if treetagger.is_treetagger(head):
+        return "treetagger"
     format = formats.detect(head)
+    if format in ("conllu", None) and "Chunk=" not in head and conllx.is_conllx(head):
+        return "conllx"
     if format is None and head.strip():
         remedy = f"give one of {', '.join(FORMATS)}, or name its format with --from"
         raise error_at(opened.source, None, f"this does not look like a file of chunks: {remedy}")
     if format == "conllu" and "Chunk=" not in head:
         return "ud"
-    return "sem" if format == "bio" and ftb.is_sem(head) else format
+    return "sem" if format == "bio" and ftb.is_sem(opened) else format
+
+
+def _origin(analysis: ForeignSentence) -> Origin | None:
+    return Origin(tree=str(analysis.tree).rstrip("\n")) if analysis.tree else None
 
 
 def _target(old: str, new: str) -> str:
@@ -102,15 +178,15 @@ def _target(old: str, new: str) -> str:
         raise TronconError(f"cannot map {old}, as {fault}") from None
 
 
-def _checking_tags(
-    analyses: Iterator[ForeignSentence], kind: str, source: str
-) -> Iterator[ForeignSentence]:
+def _check_tags(analyses: Iterable[ForeignSentence], kind: str, opened: Opened) -> None:
     """Warn, once, if the words are not tagged as the shipped rules expect."""
-    for number, analysis in enumerate(analyses, 1):
-        yield analysis
-        if unknown := set(analysis.columns["tag"]) - _TAGS[kind]:
-            warn(
-                f"{source}: the rules for {kind} do not know the tag {min(unknown)[:40]!r} "
-                f"(sentence {number}), so chunks will be missed: give your own with --projection"
+    for analysis in analyses:
+        tags = analysis.columns["tag"]
+        if not analysis.is_failure and (unknown := set(tags) - _TAGS[kind]):
+            start, end = analysis.spans[tags.index(min(unknown))]
+            opened.remarks.once(
+                "tags",
+                f"{opened.source}: the rules for {kind} do not know the tag {min(unknown)[:40]!r} "
+                f"(on {analysis.text[start:end][:40]!r}), so chunks will be missed: "
+                "give your own with --projection",
             )
-            yield from analyses

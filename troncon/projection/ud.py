@@ -4,36 +4,44 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from troncon.files import conllu
-from troncon.formats import Opened
+from troncon.formats import Opened, tagsets
 from troncon.projection.words import ForeignSentence, lookup_form, spelling_columns
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc
 
-TAGS = frozenset(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X SPACE".split()  # noqa: SIM905
-)
+TAGS = tagsets.UD
 
 
 def parse(opened: Opened) -> Iterator[ForeignSentence]:
-    return map(from_tree, conllu.parse(opened.lines(), opened.source))
+    return map(from_tree, opened.trees())
 
 
 def from_tree(tree: conllu.Tree) -> ForeignSentence:
-    """A contraction is one word to the rules, as it is to spaCy: *du* has the facts of *de*."""
-    words: list[conllu.Row] = []
-    positions: dict[int | None, int] = {}
-    for number, word in enumerate(tree.words, 1):
-        if word.start < word.end:
-            if not words or words[-1].end <= word.start:
-                words.append(word)
-            positions[number] = len(words) - 1
+    words, heads = words_of(tree)
     return _analysis(
         tree.text,
         [(word.start, word.end) for word in words],
-        [positions.get(word.parent, -1) for word in words],
+        heads,
         [(word.lemma, word.upos, word.xpos, word.feats, word.deprel) for word in words],
-    )
+    )._replace(tree=tree)
+
+
+def words_of(tree: conllu.Tree) -> tuple[list[conllu.Row], list[int]]:
+    """The words that rules see, and the position of each one's governor, or -1.
+
+    A contraction is one word to the rules, as it is to spaCy: *du* has the facts of *de*.
+    """
+    words: list[conllu.Row] = []
+    positions: dict[str, int] = {}
+    end = 0
+    for word in tree.words:
+        if word.start < word.end:
+            if end <= word.start:
+                words.append(word)
+                end = word.end
+            positions[word.id.lstrip("0")] = len(words) - 1
+    return words, [positions.get(word.head.lstrip("0"), -1) for word in words]
 
 
 def from_spacy(doc: "Doc") -> ForeignSentence:

@@ -1,12 +1,17 @@
-"""What projection rules see of a parsed sentence.
+"""What projection rules see of some parsed sentences.
 
-A set of words is an integer with one bit per word, so one operation tests a whole sentence.
+A set of words is an integer with one bit per word, so one operation tests a whole batch.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from troncon.arrays import Bools, Ints, lengths_of, owners
+from troncon.files.conllu import Tree
 from troncon.lexicon.spelling import plain
 
 #: The tag of the two imaginary words that stand before and after every sentence.
@@ -22,51 +27,111 @@ class ForeignSentence(NamedTuple):
     columns: Mapping[str, Sequence[str]]
     #: The position of each word's governor, or -1. Empty if the analysis has no dependencies.
     heads: Sequence[int] = ()
+    #: Whether the parser gave up. There may then be no word at all.
+    is_failure: bool = False
+    #: The CoNLL-U that it was read from, which can be written again with its chunks.
+    tree: Tree | None = None
+
+
+class _Column(NamedTuple):
+    #: For each word, the number of its cell among the distinct ones.
+    cells: Ints
+    #: For each value, the numbers of the cells that hold it.
+    values: dict[str, list[int]]
 
 
 class WordTable:
-    """The words of a sentence between its two edges, as rules have rewritten them so far."""
+    """The words of some sentences, as rules have rewritten them so far.
 
-    def __init__(self, analysis: ForeignSentence) -> None:
-        self.forms = ["", *analysis.columns["form"], ""]
-        self.everyone = (1 << len(self.forms)) - 1
-        self.edges = 1 | 1 << (len(self.forms) - 1)
+    Each sentence stands between two edges. The next bit is no word, so that no pattern, not even
+    a context, reaches into another sentence.
+    """
+
+    def __init__(self, analyses: Sequence[ForeignSentence]) -> None:
+        self._analyses = analyses
+        self._columns: dict[str, _Column] = {}
+        self._assigned: dict[str, dict[str, int]] = {}
+        lengths = lengths_of([one.spans for one in analyses])
+        #: For each real word, its sentence and its bit.
+        self.sentence = owners(lengths)
+        self._places = np.arange(len(self.sentence)) + 3 * self.sentence + 1
+        self._size = len(self.sentence) + 3 * len(analyses)
+        self._firsts = np.cumsum(lengths) - lengths
+        openings = self._set_at(self._firsts + 3 * np.arange(len(analyses)))
+        self.real = self._set_at(self._places)
+        self.edges = openings | (self.real | openings) << 1 & ~self.real
+        self.everyone = self.real | self.edges
         #: The answers of the tests that were asked, until what they read is rewritten.
-        self.answers: dict[Any, int] = {}
-        self._analysis = analysis
-        self._values: dict[str, dict[str, int]] = {}
+        self.answers: dict[Any, Any] = {}
 
-    def values(self, attribute: str) -> dict[str, int]:
-        """The words that have each value of an attribute."""
-        if attribute not in self._values:
-            found = self._values[attribute] = {EDGE: self.edges} if attribute == "tag" else {}
-            for position, cell in enumerate(self._analysis.columns.get(attribute, ()), 1):
-                for value in cell.split("|") if "|" in cell[1:] else (cell,):
-                    found[value] = found.get(value, 0) | 1 << position
-        return self._values[attribute]
+    def values(self, attribute: str) -> Collection[str]:
+        """The values that an attribute had before any rule."""
+        return self._column(attribute).values.keys()
+
+    def having(self, attribute: str, chosen: Callable[[Collection[str]], Collection[str]]) -> int:
+        """The words that have any of the values that `chosen` picks among some."""
+        cells, values = self._column(attribute)
+        found = 0
+        if numbers := [number for value in chosen(values.keys()) for number in values[value]]:
+            wanted = np.zeros(len(cells), bool)
+            wanted[numbers] = True
+            found = self._set_at(self._places[wanted[cells]])
+        if attribute == "tag" and chosen({EDGE}):
+            found |= self.edges
+        assigned = self._assigned.get(attribute, {})
+        return found & ~sum(assigned.values()) | sum(map(assigned.__getitem__, chosen(assigned)))
 
     def assign(self, words: int, attribute: str, value: str) -> None:
-        values = self.values(attribute)
-        for old in values:
-            values[old] &= ~words
-        values[value] = values.get(value, 0) | words
+        assigned = self._assigned.setdefault(attribute, {})
+        for old in assigned:
+            assigned[old] &= ~words
+        assigned[value] = assigned.get(value, 0) | words
+
+    def members(self, words: int) -> Ints:
+        """The numbers of the real words of a set, counted through all the sentences."""
+        return np.flatnonzero(self._flags(words))
+
+    def all_but(self, words: int) -> int:
+        return self.everyone & ~words
 
     def governors_of(self, words: int) -> int:
-        heads = self._analysis.heads
-        governors = {heads[p - 1] for p in members(words & ~self.edges)} if heads else set()
-        return sum(1 << (head + 1) for head in governors if head >= 0)
+        dependents, governors = self._arcs
+        return self._set_at(self._places[governors[self._flags(words)[dependents]]])
 
     def dependents_of(self, words: int) -> int:
-        heads = enumerate(self._analysis.heads, 1)
-        return sum(1 << p for p, head in heads if head >= 0 and words >> (head + 1) & 1)
+        dependents, governors = self._arcs
+        return self._set_at(self._places[dependents[self._flags(words)[governors]]])
+
+    @cached_property
+    def _arcs(self) -> tuple[Ints, Ints]:
+        given = (one.heads or [-1] * len(one.spans) for one in self._analyses)
+        heads = np.fromiter(chain.from_iterable(given), np.int64)
+        dependents = np.flatnonzero(heads >= 0)
+        return dependents, (heads + self._firsts[self.sentence])[dependents]
+
+    def _column(self, attribute: str) -> _Column:
+        if attribute not in self._columns:
+            given = [one.columns[attribute] for one in self._analyses if attribute in one.columns]
+            self._columns[attribute] = _numbered(list(chain.from_iterable(given)))
+        return self._columns[attribute]
+
+    def _set_at(self, places: Ints) -> int:
+        flags = np.zeros(self._size, bool)
+        flags[places] = True
+        return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+    def _flags(self, words: int) -> Bools:
+        packed = np.frombuffer(words.to_bytes(self._size // 8 + 1, "little"), np.uint8)
+        return np.unpackbits(packed, bitorder="little").view(bool)[self._places]
 
 
-def members(positions: int) -> Iterator[int]:
-    """The positions in a set, lowest first."""
-    while positions:
-        lowest = positions & -positions
-        yield lowest.bit_length() - 1
-        positions ^= lowest
+def _numbered(cells: Sequence[str]) -> _Column:
+    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+    values: dict[str, list[int]] = {}
+    for cell, number in numbers.items():
+        for value in cell.split("|") if "|" in cell[1:] else (cell,):
+            values.setdefault(value, []).append(number)
+    return _Column(np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells)), values)
 
 
 @lru_cache(maxsize=1 << 16)
