@@ -1,4 +1,4 @@
-"""What has been released keeps working: each line of `fixtures/interface.txt` must stay true.
+"""What has been released keeps working: each line of `fixtures/interface*.txt` must stay true.
 
 To release something new, add its line: `python -m tests.test_interface` prints them all.
 """
@@ -12,7 +12,9 @@ import click
 import troncon
 from troncon.cli import main
 
-PINNED = Path(__file__).with_name("fixtures") / "interface.txt"
+PINNED = sorted(Path(__file__).with_name("fixtures").glob("interface*.txt"))
+#: Classes that are only ever returned, so that their constructors are not offered.
+RETURNED = {"Findings", "Picture", "Rates", "Score", "Training", "Tree", "TreeRates", "TreeScore"}
 
 
 def parameters(name, function):
@@ -36,8 +38,7 @@ def python_names():
         if inspect.isclass(thing) and issubclass(thing, Exception):
             yield f"{name} is a {thing.__base__.__name__}"
             continue
-        # A score is only ever returned, so its constructor is not offered.
-        yield from [name] if thing is troncon.Score else parameters(name, thing)
+        yield from [name] if name in RETURNED else parameters(name, thing)
         if dataclasses.is_dataclass(thing):
             yield from (f"{name}.{field.name}" for field in dataclasses.fields(thing))
         for member, value in vars(thing).items():
@@ -62,7 +63,8 @@ def interface():
 
 
 def test_the_interface_is_the_pinned_one():
-    pinned, offered = set(PINNED.read_text("utf-8").splitlines()), set(interface())
+    pinned = {line for file in PINNED for line in file.read_text("utf-8").splitlines()}
+    offered = set(interface())
     assert not pinned - offered, "released, and now gone"
     assert not offered - pinned, "new: pin it once you mean to keep it"
 

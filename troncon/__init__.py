@@ -1,7 +1,8 @@
 """Tronçon, a chunker for raw French. The names below are its whole public interface."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+TYPE_CHECKING = False  # `typing` is slow to import, and Ctrl-C has no handler of ours yet
 
 if TYPE_CHECKING:
     from troncon.api.chunking import Chunker as Chunker
@@ -17,16 +18,23 @@ if TYPE_CHECKING:
     from troncon.api.exploration import explore as explore
     from troncon.api.jobs import chunk_files as chunk_files
     from troncon.api.pictures import draw as draw
+    from troncon.api.training import Training as Training
     from troncon.api.training import train as train
     from troncon.api.trees import calibrate_trees as calibrate_trees
     from troncon.api.trees import combine_trees as combine_trees
     from troncon.api.vote_pictures import draw_votes as draw_votes
+    from troncon.combiner.rates import Rates as Rates
+    from troncon.combiner.trees.rates import TreeRates as TreeRates
+    from troncon.combiner.trees.scoring import TreeScore as TreeScore
     from troncon.documents.chunk import Chunk as Chunk
     from troncon.documents.document import Document as Document
     from troncon.documents.document import Sentence as Sentence
     from troncon.errors import TronconError as TronconError
     from troncon.errors import TronconWarning as TronconWarning
     from troncon.evaluation.scoring import Score as Score
+    from troncon.files.conllu import Tree as Tree
+    from troncon.pictures.svg import Picture as Picture
+    from troncon.reports.findings import Findings as Findings
 
 # Each name is imported when first used, so that a command starts with only what it needs.
 _HOMES = {
@@ -37,13 +45,19 @@ _HOMES = {
     "api.exploration": ["explain", "explore"],
     "api.jobs": ["chunk_files"],
     "api.pictures": ["draw"],
-    "api.training": ["train"],
+    "api.training": ["Training", "train"],
     "api.trees": ["calibrate_trees", "combine_trees"],
     "api.vote_pictures": ["draw_votes"],
+    "combiner.rates": ["Rates"],
+    "combiner.trees.rates": ["TreeRates"],
+    "combiner.trees.scoring": ["TreeScore"],
     "documents.chunk": ["Chunk"],
     "documents.document": ["Document", "Sentence"],
-    "evaluation.scoring": ["Score"],
     "errors": ["TronconError", "TronconWarning"],
+    "evaluation.scoring": ["Score"],
+    "files.conllu": ["Tree"],
+    "pictures.svg": ["Picture"],
+    "reports.findings": ["Findings"],
 }
 if not TYPE_CHECKING:
     __all__ = sorted(name for names in _HOMES.values() for name in names)

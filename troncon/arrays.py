@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Callable, Iterable, Sequence, Sized
 from itertools import filterfalse, pairwise
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,21 @@ Hashes = NDArray[np.uint64]
 
 _Key = TypeVar("_Key")
 _ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+
+if TYPE_CHECKING:
+    from functools import cached_property as cached_property
+else:
+
+    class cached_property:
+        """That of Python 3.11 has one lock for all instances, which can deadlock with ours."""
+
+        def __init__(self, compute):
+            self._compute, self.__doc__ = compute, compute.__doc__
+
+        def __get__(self, instance, owner=None):
+            if instance is None:
+                return self
+            return instance.__dict__.setdefault(self._compute.__name__, self._compute(instance))
 
 
 class Numbering(dict[_Key, int]):

@@ -1,6 +1,7 @@
 """The component is never imported here: spaCy must find it through its entry point."""
 
 import pickle
+import warnings
 
 import pytest
 
@@ -49,13 +50,13 @@ def test_spans_are_the_chunks(pipeline, mode):
 
 
 def test_pipe_chunks_a_batch_at_once(pipeline, monkeypatch):
-    nlp, sizes, run = pipeline(), [], Pipeline.run
+    nlp, sizes, run = pipeline(), [], Pipeline.select
 
     def counting(self, sentences, *others, **options):
         sizes.append(len(sentences))
         return run(self, sentences, *others, **options)
 
-    monkeypatch.setattr(Pipeline, "run", counting)
+    monkeypatch.setattr(Pipeline, "select", counting)
     assert len(list(nlp.pipe(["Il dort."] * 25, batch_size=10))) == 25
     assert sizes == [10, 10, 5]
 
@@ -90,3 +91,28 @@ def test_docs_and_the_pipeline_can_be_stored(pipeline, tmp_path):
 def test_a_wrong_setting_is_refused_at_once(pipeline, config):
     with pytest.raises(ValueError, match=r"expand|fastest"):
         pipeline(**config)
+
+
+def test_a_later_component_that_merges_tokens_gets_a_warning_with_the_right_order():
+    nlp = spacy.blank("fr")
+    nlp.add_pipe("troncon")
+    nlp.add_pipe("merge_entities")
+    with pytest.warns(troncon.TronconWarning, match='after="merge_entities"'):
+        nlp("Jean Valjean dort.")
+    nlp.remove_pipe("troncon")
+    nlp.add_pipe("troncon", after="merge_entities")
+    with warnings.catch_warnings(action="error", category=troncon.TronconWarning):
+        doc = nlp("Jean Valjean dort.")
+    assert doc.spans["troncon"][0].text == "Jean Valjean"
+
+
+def test_the_error_handler_gets_the_bad_doc_alone(monkeypatch):
+    monkeypatch.setattr("troncon.readers.inputs.MAX_SENTENCE", 50)
+    texts, failed = ["Il dort.", "la " * 100, "Elle lit."], []
+    nlp = spacy.blank("fr")
+    nlp.add_pipe("troncon")
+    with pytest.raises(troncon.TronconError):
+        list(nlp.pipe(texts))
+    nlp.set_error_handler(lambda name, _, docs, __: failed.append((name, [d.text for d in docs])))
+    assert [doc.spans["troncon"][0].text for doc in nlp.pipe(texts)] == ["Il dort", "Elle lit"]
+    assert failed == [("troncon", [texts[1]])]

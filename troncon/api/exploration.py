@@ -118,7 +118,9 @@ def explained(
     _check_mode(pipeline, mode)
     grammar, parting = Path(pipeline.grammar.source.name).name, ""
     for group in batched(sentences):
-        for explanation in explanations(pipeline.analyse(group), mode):
+        with pipeline.lock:
+            found = list(explanations(pipeline.analyse(group), mode))
+        for explanation in found:
             lines = explanation_text.lines_of(explanation, mode, grammar, paint)
             yield parting + "".join(f"{line}\n" for line in lines)
             parting = "\n\n"

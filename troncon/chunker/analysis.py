@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from troncon.arrays import Bools, Floats, Ints
+from troncon.arrays import Bools, Floats, Ints, cached_property
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.modes import LEFT_TO_RIGHT, OptimalPaths, optimal_paths
 from troncon.chunker.ranker.ranker import PathScorer, Ranker, Ranking
@@ -34,6 +34,8 @@ class Analysis:
     #: Raises, saying why, unless `can_rank`.
     ranker: Callable[[], Ranker]
     can_rank: Callable[[], bool]
+    #: The pipeline's. Results are read late, while another thread may be growing the vocabulary.
+    lock: AbstractContextManager[object]
 
     @cached_property
     def chunks(self) -> Lattice:
@@ -49,7 +51,9 @@ class Analysis:
 
     @cached_property
     def ranking(self) -> Ranking:
-        return self.ranker().rank(self.chunks, self.kept("optimal"))
+        ranker, chunks, is_optimal = self.ranker(), self.chunks, self.kept("optimal")
+        with self.lock:
+            return ranker.rank(chunks, is_optimal)
 
     def kept(self, mode: str) -> Bools:
         """Which chunks a mode keeps."""

@@ -1,5 +1,6 @@
 """From sentences to chunks: tokens, matches, then a mode."""
 
+import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -50,6 +51,8 @@ class Pipeline:
 
     def __init__(self, resources: Resources) -> None:
         self.resources = resources
+        #: Held by whatever fills the caches of the vocabulary, the automaton or the ranker.
+        self.lock = threading.RLock()
         self.lexicon = Lexicon(resources.entries)
         self.grammar = Grammar(resources.grammar, self.lexicon.features)
         self._vocabulary = Vocabulary(self.lexicon, self.grammar.words)
@@ -109,9 +112,10 @@ class Pipeline:
         return self._ranker
 
     def analyse(self, sentences: Sequence[Sentence]) -> Analysis:
-        tokens = self._vocabulary.tokenize(texts_of(sentences))
-        lattice = self._matcher.match(tokens)
-        return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank)
+        texts = texts_of(sentences)
+        with self.lock:
+            lattice = self._matcher.match(self._vocabulary.tokenize(texts))
+        return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank, self.lock)
 
     def run(
         self,

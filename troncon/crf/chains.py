@@ -1,8 +1,10 @@
 """Fitting and running one chain. Only this module knows CRFsuite."""
 
-from collections.abc import Callable, Iterable, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from types import ModuleType
 
 from troncon.crf.features import Preset, extract
@@ -38,10 +40,22 @@ def fit(
             trainer.append(extract(templates, described), own)
     if not numbers:
         raise TronconError("there is no word to learn from: give more gold")
-    with TemporaryDirectory() as folder:
+    with _ascii_folder() as folder:
         file = Path(folder) / "weights"
         trainer.train(str(file))
         return Chain(tuple(numbers), tuple(templates), file.read_bytes())
+
+
+@contextmanager
+def _ascii_folder() -> Iterator[str]:
+    """A temporary folder by a path with no accent: CRFsuite opens no other, and users have them."""
+    # Windows keeps its temporary folder under the user's name, and `PUBLIC` apart.
+    for parent in filter(None, [gettempdir(), os.environ.get("PUBLIC"), "/tmp", os.curdir]):
+        if parent.isascii() and os.access(parent, os.W_OK):
+            with TemporaryDirectory(dir=parent) as folder:
+                yield str(Path(parent, Path(folder).name))
+            return
+    raise TronconError("CRFsuite needs a folder with no accent in its path: set TMPDIR to one")
 
 
 class Decoder:

@@ -46,9 +46,11 @@ class CrfPipeline(Pipeline):
     def select(self, sentences: Sequence[Sentence], selection: Selection) -> Batch:
         """With no lattice to draw on, a threshold can only thin out the one path."""
         floor = selection.min_probability or 0
+        with self.lock:
+            chunked = list(self._chunker.chunk(sentences))
         return Batch.of(
             replace(one, chunks=tuple(c for c in one.chunks if (c.confidence or 0) >= floor))
-            for one in self._chunker.chunk(sentences)
+            for one in chunked
         )
 
     def _check(self, mode: str, *, needs_model: bool) -> None:

@@ -5,13 +5,15 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, count
 from typing import NamedTuple, Protocol
 
 Span = tuple[int, int]
-#: From a position, where a stretch left outside every chunk may end.
-Gaps = Callable[[int], Iterable[int]]
+#: The positions further on that the gap under way is already known to reach, in order.
+Ahead = tuple[int, ...]
+#: From a position, where a stretch left outside every chunk may end, and what then lies ahead.
+Gaps = Callable[[int, Ahead], Iterable[tuple[int, Ahead]]]
 
 _GAP = -1
 
@@ -40,6 +42,7 @@ class _Place(NamedTuple):
     position: int
     may_skip: bool
     state: int
+    ahead: Ahead = ()
 
 
 class _Arc(NamedTuple):
@@ -114,10 +117,10 @@ class PathGraph:
         return arcs, to_gain
 
     def _arcs(self, node: _Place, scorer: Scorer | None) -> Iterator[_Arc]:
-        position, may_skip, state = node
-        for end in self.gaps(position) if may_skip and position < self.last else ():
+        position, may_skip, state, ahead = node
+        for end, further in self.gaps(position, ahead) if may_skip and position < self.last else ():
             score, after = scorer.gap(state, position, end) if scorer else (0, 0)
-            yield _Arc(_Place(end, self.gaps_chain, after), _GAP, score)
+            yield _Arc(_Place(end, self.gaps_chain, after, further), _GAP, score)
         for number in self._starting.get(position, ()):
             score, after = scorer.chunk(state, number) if scorer else (0, 0)
             yield _Arc(_Place(self.spans[number][1], True, after), number, score)
@@ -140,7 +143,7 @@ def _unlinked(taken: _Taken | None) -> list[int]:
 
 def free_graph(spans: Sequence[Span], first: int, last: int) -> PathGraph:
     """Any set of chunks that do not overlap is a path."""
-    return PathGraph(spans, first, last, lambda position: [position + 1], gaps_chain=True)
+    return PathGraph(spans, first, last, _any_gap, gaps_chain=True)
 
 
 def maximal_graph(spans: Sequence[Span], first: int, last: int) -> PathGraph:
@@ -148,29 +151,33 @@ def maximal_graph(spans: Sequence[Span], first: int, last: int) -> PathGraph:
     ordered = sorted(spans)
     starts = [start for start, _ in ordered]
     earliest_end = list(accumulate((end for _, end in reversed(ordered)), min))[::-1]
-
-    def gaps(position: int) -> Iterable[int]:
-        following = bisect_left(starts, position)
-        if following == len(starts):
-            return [last]
-        stop = bisect_left(starts, earliest_end[following])
-        return dict.fromkeys(starts[bisect_right(starts, position) : stop])
-
-    return PathGraph(spans, first, last, gaps)
+    return PathGraph(spans, first, last, partial(_narrow_gaps, starts, earliest_end, last))
 
 
 def stepped_graph(
     spans: Sequence[Span], first: int, last: int, steps: Mapping[int, Sequence[int]]
 ) -> PathGraph:
     """A path may leave out only what `steps` leads across, from a position to later ones."""
+    return PathGraph(spans, first, last, partial(_next_step, dict(steps)), gaps_chain=True)
 
-    def gaps(position: int) -> Iterable[int]:
-        reached: set[int] = set()
-        waiting = [position]
-        while waiting:
-            new = set(steps.get(waiting.pop(), ())) - reached
-            reached |= new
-            waiting += new
-        return sorted(reached, reverse=True)
 
-    return PathGraph(spans, first, last, gaps)
+def _any_gap(position: int, _: Ahead) -> list[tuple[int, Ahead]]:
+    return [(position + 1, ())]
+
+
+def _narrow_gaps(
+    starts: Sequence[int], earliest_end: Sequence[int], last: int, position: int, _: Ahead
+) -> list[tuple[int, Ahead]]:
+    following = bisect_left(starts, position)
+    if following == len(starts):
+        return [(last, ())]
+    stop = bisect_left(starts, earliest_end[following])
+    return [(end, ()) for end in dict.fromkeys(starts[bisect_right(starts, position) : stop])]
+
+
+def _next_step(
+    steps: Mapping[int, Sequence[int]], position: int, ahead: Ahead
+) -> list[tuple[int, Ahead]]:
+    """Only the nearest end. An arc to every end would be quadratic where any word can be left."""
+    reached = sorted({*ahead, *steps.get(position, ())})
+    return [(reached[0], tuple(reached[1:]))] if reached else []

@@ -2,6 +2,8 @@
 
 import mmap
 import os
+import re
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
@@ -14,6 +16,12 @@ from troncon.errors import TronconError, warn
 from troncon.files.writing import replacing
 
 _CHECKSUM_BYTES = 8  # more than it needs, so that arrays after it stay aligned
+#: A compiled file is removed once no run has used it for this long.
+UNUSED_DAYS = 30
+#: The names of what we compile, and of its drafts. Nothing else in the folder is ours to remove.
+_COMPILED = re.compile(
+    r"\.?(?:dela-\d+-[0-9a-f]{8}\.index|grammar-[0-9a-f]{8}\.nfa)(?:\.[0-9a-f]{8}\.part)?"
+)
 
 
 def cache_folder() -> Path:
@@ -28,18 +36,50 @@ def fingerprint(data: bytes, modules: Iterable[str]) -> str:
 
 def cached(path: Path, compile: Callable[[], bytes]) -> memoryview:
     """The memory-mapped contents of a file, which is first compiled if it is absent or damaged."""
-    with suppress(OSError, ValueError), path.open("rb") as file:
-        whole = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-        if whole[:_CHECKSUM_BYTES] == _checksum(whole[_CHECKSUM_BYTES:]):
-            return whole[_CHECKSUM_BYTES:]
+    if (found := _mapped(path)) is not None:
+        _note_use(path)
+        return found
     data = compile()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as out:
             out.writelines([_checksum(data), data])
     except (OSError, TronconError):
-        _warn_unwritable(path.parent)
+        # Windows keeps a file that another run has just compiled and mapped.
+        if _mapped(path) is None:
+            _warn_unwritable(path.parent)
+    _remove_unused(path.parent)
     return memoryview(data)
+
+
+def _mapped(path: Path) -> memoryview | None:
+    with suppress(OSError, ValueError), path.open("rb") as file:
+        mapping = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        with memoryview(mapping) as whole:
+            if whole[:_CHECKSUM_BYTES] == _checksum(whole[_CHECKSUM_BYTES:]):
+                return whole[_CHECKSUM_BYTES:]
+        mapping.close()  # Windows cannot replace a file while it is mapped
+    return None
+
+
+def _note_use(path: Path) -> None:
+    """Many disks keep no time of access, so the time of change stands for it, to a day."""
+    with suppress(OSError):
+        if _days_unused(path) > 1:
+            os.utime(path)
+            _remove_unused(path.parent)
+
+
+def _remove_unused(folder: Path) -> None:
+    """Another installed version may still use its own files, so only age tells."""
+    for path in folder.glob("*-*"):
+        with suppress(OSError):
+            if _COMPILED.fullmatch(path.name) and _days_unused(path) > UNUSED_DAYS:
+                path.unlink()
+
+
+def _days_unused(path: Path) -> float:
+    return (time.time() - path.stat().st_mtime) / 86_400
 
 
 @cache

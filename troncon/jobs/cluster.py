@@ -30,7 +30,7 @@ class _Resident(WorkerPlugin):  # type: ignore[misc]
         self._pickled = pickle.dumps(job)
 
     def setup(self, worker: Any) -> None:
-        self._of_thread = threading.local()  # a pipeline's caches are not locked
+        self._of_thread = threading.local()  # threads that share a pipeline take turns
 
     def job(self) -> Job:
         if not hasattr(self._of_thread, "job"):

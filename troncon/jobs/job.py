@@ -11,7 +11,9 @@ from troncon.documents.document import Sentence
 from troncon.files.writing import encoded
 from troncon.formats import writer
 
-Future = TypeVar("Future")
+_Task = TypeVar("_Task")
+_Future = TypeVar("_Future")
+_Result = TypeVar("_Result")
 #: The text of a batch, ready to write; or its sentences, where they can only be numbered in order.
 Result = bytes | list[Sentence]
 
@@ -80,13 +82,13 @@ def _paths(sentence: Sentence, limit: int) -> Iterator[Sentence]:
 
 
 def in_order(
-    tasks: Iterable[Task],
-    submit: Callable[[Task], Future],
-    wait: Callable[[Future], Result],
+    tasks: Iterable[_Task],
+    submit: Callable[[_Task], _Future],
+    wait: Callable[[_Future], _Result],
     in_flight: int,
-) -> Iterator[Result]:
+) -> Iterator[_Result]:
     """Results in the order of their tasks, reading no further ahead than workers can use."""
-    futures: deque[Future] = deque()
+    futures: deque[_Future] = deque()
     for task in tasks:
         futures.append(submit(task))
         if len(futures) >= in_flight:

@@ -44,13 +44,12 @@ class Sampler:
         """The sentences kept, in their order, analysed in full."""
         kept = sorted(self._kept, key=lambda entry: entry[1])
         numbers = (number for *_, number, _ in kept)
-        drawn_sentences = [
-            shown
-            for group in batched(sentence for *_, sentence in kept)
-            for shown in _drawn_sentences(pipeline.analyse(group), modes, numbers)
-        ]
+        drawn: list[DrawnSentence] = []
+        for group in batched(sentence for *_, sentence in kept):
+            with pipeline.lock:
+                drawn += _drawn_sentences(pipeline.analyse(group), modes, numbers)
         sources, grammar = list(filter(None, self._seen)), Path(pipeline.grammar.source.name).name
-        return Sample(drawn_sentences, self._population, has_gold, sources, grammar)
+        return Sample(drawn, self._population, has_gold, sources, grammar)
 
 
 def picture(sample: Sample, mode: str, width: int) -> Picture:

@@ -40,7 +40,8 @@ def survey(
         zones = {mode: Zones.of(analysis, mode) for mode in modes}
         for mode, counter in counters.items():
             counter.add(analysis, zones[mode])
-        kinds.add(analysis, zones["optimal"])
+        with analysis.lock:
+            kinds.add(analysis, zones["optimal"])
         sampler.add(group)
         size += len(group)
         words += sum(len(sentence.text.split()) for sentence in group)
