@@ -1,87 +1,106 @@
-"""Raw text, from a string or from files, as a stream of passages or of their sentences."""
+"""Documents of any kind, from a string or from files, as a stream of passages or of sentences."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
 from itertools import chain
 
-from troncon.documents import batch
 from troncon.documents.document import Sentence
 from troncon.documents.passages import Passage
-from troncon.errors import error_at
-from troncon.files.decoding import count_breaks
-from troncon.files.reading import STDIN, Paths, expand, read_blocks, source_name
-from troncon.lexicon.sentences import BY_LINE, BY_PUNCTUATION, Splitter
-from troncon.lexicon.tokenizer import Span
+from troncon.errors import TronconError, warn
+from troncon.files.mojibake import MojibakeWatch
+from troncon.files.reading import Paths, expand
+from troncon.readers import kinds
+from troncon.readers.plain import passages_of_blocks
+from troncon.readers.source import Source
 
-#: In characters. A sentence is held whole, so this bounds memory.
-MAX_SENTENCE = 1_000_000
-#: A doubtful sentence end is settled only once this many characters after it have been read.
-_LOOKAHEAD = 100
+#: Each other kind has the module of its name, whose `read` gives the blocks of a `Source`.
+_MODULES = {"srt": "subtitles", "vtt": "subtitles", "tsv": "csv"}
+
+
+@dataclass(frozen=True)
+class InputOptions:
+    """How to read raw input. Every command and function that takes text has these four."""
+
+    #: Make each non-empty line one sentence.
+    lines: bool = False
+    encoding: str | None = None
+    #: The kind of every document. With None, each file's suffix decides.
+    document_format: str | None = None
+    #: The column or field that holds the text, in a table.
+    column: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.document_format not in (None, *kinds.KINDS):
+            remedy = f"choose among {', '.join(kinds.KINDS)}"
+            raise TronconError(f"unknown kind of document {self.document_format!r}: {remedy}")
+
+    def sentences(self, paths: Paths) -> Iterator[Sentence]:
+        """The sentences of files and folders, one after the other. `-` is standard input."""
+        return chain.from_iterable(self.passages(paths))
+
+    def sentences_of_text(self, text: str) -> Iterator[Sentence]:
+        return chain.from_iterable(self.passages_of_text(text))
+
+    def passages(self, paths: Paths) -> Iterator[Passage]:
+        files = [(self.document_format or kinds.kind_of(file), file) for file in expand(paths)]
+        if files:
+            self._warn_if_idle({kind for kind, _ in files})
+        for kind, file in files:
+            yield from self._read(Source(kind, file, None, *self._settings))
+
+    def passages_of_text(self, text: str) -> Iterator[Passage]:
+        if not isinstance(text, str):
+            raise TypeError(f"a text is a str, not {type(text).__name__}")
+        kind = self.document_format or "text"
+        self._warn_if_idle({kind})
+        return self._read(Source(kind, None, text, *self._settings))
+
+    @property
+    def _settings(self) -> tuple[str | None, str | None, bool]:
+        return self.encoding, self.column, self.lines
+
+    def _read(self, source: Source) -> Iterator[Passage]:
+        if source.kind == "text":
+            blocks = source.blocks()
+            blocks = blocks if self.document_format else _doubting(blocks, source)
+            passages = passages_of_blocks(blocks, source.file, lines=self.lines)
+        else:
+            from troncon.readers.blocks import passages_of
+
+            reader = import_module(f"{__package__}.{_MODULES.get(source.kind, source.kind)}")
+            passages = passages_of(reader.read(source), source)
+        watch = MojibakeWatch(source.name)
+        for passage in passages:
+            watch.see(passage.text)
+            yield passage
+
+    def _warn_if_idle(self, met: set[str]) -> None:
+        if self.column is not None and met.isdisjoint(kinds.TABLES):
+            warn("--column has no effect: no input is a table; if one is, add --input-format")
+        if self.encoding is not None and met <= kinds.BINARY:
+            warn(f"--encoding has no effect on {' or '.join(sorted(met))}")
+        if self.lines and met == {"conllu"}:
+            warn("--lines has no effect on conllu, which has its own sentences")
+
+
+def _doubting(blocks: Iterable[str], source: Source) -> Iterator[str]:
+    """Text that nobody said was plain, with a warning if it does not look it."""
+    rest = iter(blocks)
+    first = next(rest, "")
+    if kind := kinds.looks_like(first):
+        remedy = f"add --input-format {kind} (in Python, document_format), or text if that is meant"
+        warn(f"{source.name}: this looks like {kind}, but is read as plain text: {remedy}")
+    return chain([first], rest)
 
 
 def sentences_of_text(text: str, *, lines: bool = False) -> Iterator[Sentence]:
-    """The sentences of a text; with `lines`, its non-empty lines."""
-    return chain.from_iterable(passages_of_text(text, lines=lines))
+    """The sentences of a text that is known to be plain; with `lines`, its non-empty lines."""
+    return InputOptions(lines, None, "text").sentences_of_text(text)
 
 
 def sentences_of_files(
     paths: Paths, *, lines: bool = False, encoding: str | None = None
 ) -> Iterator[Sentence]:
-    """The sentences of files and folders, one after the other. `-` is standard input."""
-    return chain.from_iterable(passages_of_files(paths, lines=lines, encoding=encoding))
-
-
-def passages_of_text(text: str, *, lines: bool) -> Iterator[Passage]:
-    if not isinstance(text, str):
-        raise TypeError(f"a text is a str, not {type(text).__name__}")
-    return passages_of_blocks([text], None, lines=lines)
-
-
-def passages_of_files(paths: Paths, *, lines: bool, encoding: str | None) -> Iterator[Passage]:
-    for path in expand(paths):
-        source = None if path == STDIN else source_name(path)
-        yield from passages_of_blocks(read_blocks(path, encoding), source, lines=lines)
-
-
-def passages_of_blocks(
-    blocks: Iterable[str], source: str | None, *, lines: bool
-) -> Iterator[Passage]:
-    """The passages of a text that comes in blocks, wherever those are cut."""
-    splitter = BY_LINE if lines else BY_PUNCTUATION
-    text, offset, line = "", 0, 1
-    pieces = _pieces(blocks)
-    piece = next(pieces, None)
-    while piece is not None:
-        text, piece = text + piece, next(pieces, None)
-        end = len(text) if piece is None else splitter.last_sure_start(text)
-        if end and len(text) <= MAX_SENTENCE:
-            yield Passage(text[:end], offset, source, splitter.spans)
-        else:
-            spans, end = _settled(text, splitter, is_whole=piece is None)
-            _check_lengths([*spans, (end, len(text))], text, source, line)
-            yield Passage(text[:end], offset, source, spans)
-        text, offset, line = text[end:], offset + end, line + count_breaks(text[:end])
-
-
-def _pieces(blocks: Iterable[str]) -> Iterator[str]:
-    """A few to a batch, so that batches come out even."""
-    size = batch.BATCH_CHARACTERS // 4
-    return (block[at : at + size] for block in blocks for at in range(0, len(block), size))
-
-
-def _settled(text: str, splitter: Splitter, *, is_whole: bool) -> tuple[list[Span], int]:
-    """The sentences that more text could not change, and where the others start."""
-    spans, rest = list(splitter.spans(text)), len(text)
-    while not is_whole and spans and len(text) - rest < _LOOKAHEAD:
-        rest = spans.pop()[0]
-    return spans, rest
-
-
-def _check_lengths(spans: Iterable[Span], text: str, source: str | None, line: int) -> None:
-    for start, end in spans:
-        if end - start > MAX_SENTENCE:
-            raise error_at(
-                source or "the text",
-                line + count_breaks(text[:start]),
-                f"a sentence of over {MAX_SENTENCE:,} characters: "
-                "cut it with blank lines, or with line breaks and --lines",
-            )
+    """The same for files that are known to be plain, whatever their names."""
+    return InputOptions(lines, encoding, "text").sentences(paths)

@@ -1,0 +1,110 @@
+"""SRT and WebVTT: what is said, with the times of the cues that each sentence runs over."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from troncon.readers.blocks import Block, Notes, Stretches
+from troncon.readers.draft import Draft
+from troncon.readers.source import Source
+
+#: In seconds. After such a silence, only a word in lower case goes on with the sentence.
+PAUSE = 3
+
+_TIME = r"(?:\d{1,3}:)?\d{1,2}:\d{1,2}(?:[,.:]\d{1,3})?"
+_TIMING = re.compile(rf"^[ \t]*({_TIME})[ \t]*-+>[ \t]*({_TIME}).*\n?", re.MULTILINE)
+_BROKEN_TIMING = re.compile(r"^[\d \t]*:.*-->", re.MULTILINE)
+_BLANK_LINE = re.compile(r"^[ \t\r]*\n", re.MULTILINE)
+_NEXT_NUMBER = re.compile(r"^[ \t]*\d+\s*\Z", re.MULTILINE)
+#: Tags, the readings of ruby text, the codes of SubStation Alpha, and the dash of a new speaker.
+_MARKUP = re.compile(
+    r"""<rt>[^<]*+ | <v(?:\.[^\s<>]*)?\s (?P<voice>[^<>\n]*) > | </?[a-zA-Z\d][^<>\n]*>
+      | \{\\[^{}\n]*\} | \\[Nnh] | (?P<dash> ^ (?:<[^<>\n]*>|\{\\[^{}\n]*\})* [ \t]* [-–—](?!\d) )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_LOWER_START = re.compile(r"(?:<[^<>]*>|[\s.…])*+[a-zà-ÿœ]")
+_CUES_TO_A_BLOCK = 500
+
+
+class _Cue(NamedTuple):
+    start_time: str
+    end_time: str
+    text: str
+    offset: int
+
+
+def read(source: Source) -> Iterator[Block]:
+    draft, last = Draft(source), None
+    starts: list[int] = []
+    opening: list[Notes] = []
+    closing: list[Notes] = []
+    for cue in _cues(source):
+        if last is None or source.lines or _is_parted(last, cue, len(starts)):
+            draft.end()
+            yield from draft.take()
+            starts, opening, closing = [], [], []
+            draft.stretches = Stretches(starts, opening, closing)
+        starts.append(cue.offset)
+        opening.append({"start_time": cue.start_time})
+        closing.append({"end_time": cue.end_time})
+        _add(cue, draft)
+        last = cue
+    draft.end()
+    yield from draft.take()
+
+
+def _cues(source: Source) -> Iterator[_Cue]:
+    text = source.whole()
+    if "\n" not in text:
+        text = text.replace("\r", "\n")
+    timings = list(_TIMING.finditer(text))
+    if text.count("-->") > len(timings):
+        _check_timings(text, {timing.start() for timing in timings}, source)
+    if not timings and text.strip() and not text.lstrip().startswith("WEBVTT"):
+        remedy = "write one like 00:00:01,000 --> 00:00:02,500, or use --input-format text"
+        raise source.error(f"no cue has a timing: {remedy}")
+    ends = [timing.start() for timing in timings[1:]] + [len(text)]
+    for timing, end in zip(timings, ends, strict=False):
+        said = text[timing.end() : end]
+        # In WebVTT, a blank line ends a cue. In SRT, people leave some inside one.
+        if source.kind == "vtt" and (blank := _BLANK_LINE.search(said, 2)):
+            said = said[: blank.start()] if said.lstrip("\r")[0] != "\n" else ""
+        elif source.kind == "vtt" and said.lstrip("\r").startswith("\n"):
+            said = ""
+        elif end < len(text) and (number := _NEXT_NUMBER.search(said)):
+            said = said[: number.start()] if said.count("\n", number.start()) == 1 else said
+        yield _Cue(timing[1], timing[2], said, timing.end())
+
+
+def _check_timings(text: str, sound: set[int], source: Source) -> None:
+    for timing in _BROKEN_TIMING.finditer(text):
+        if timing.start() not in sound:
+            line = text.count("\n", 0, timing.start()) + 1
+            raise source.error("a broken timing: write it like 00:00:01,000 --> 00:00:02,500", line)
+
+
+def _is_parted(last: _Cue, cue: _Cue, count: int) -> bool:
+    """Whether no sentence runs from one cue into the next, in a block that has `count` so far."""
+    is_long = count > _CUES_TO_A_BLOCK and last.text.rstrip().endswith(("?", "!"))
+    is_late = _seconds(cue.start_time) - _seconds(last.end_time) >= PAUSE
+    return (is_long and cue.text[:1].isupper()) or (is_late and not _LOWER_START.match(cue.text))
+
+
+def _seconds(time: str) -> float:
+    *larger, seconds = time.replace(",", ".").split(":")[:3]
+    minutes = int(larger[-1]) + 60 * int(larger[0]) * (len(larger) > 1)
+    return 60 * minutes + float(seconds)
+
+
+def _add(cue: _Cue, draft: Draft) -> None:
+    done = 0
+    for markup in _MARKUP.finditer(cue.text):
+        draft.add_escaped(cue.text[done : markup.start()], cue.offset + done)
+        done, voice = markup.end(), (markup["voice"] or "").strip()
+        if markup["dash"] or (voice and voice != draft.notes.get("speaker")):
+            draft.end()
+            draft.notes = {"speaker": voice} if voice else draft.notes if done else {}
+        elif markup[0][0] == "\\" or markup[0].startswith("<br"):
+            draft.add_space()
+    draft.add_escaped(cue.text[done:], cue.offset + done)
+    draft.add_space()
