@@ -22,4 +22,4 @@ def test_a_faulty_chunk_is_not_written(tmp_path, span):
 
 def test_an_unknown_format_names_the_known_ones():
     with pytest.raises(TronconError, match="brackets, jsonl"):
-        write([], format="csv")
+        write([], format="yaml")

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 import troncon
 from troncon.lexicon import abbreviations
 from troncon.lexicon.sentences import line_spans, sentence_spans
-from troncon.readers.inputs import passages_of_blocks, sentences_of_text
+from troncon.readers.inputs import sentences_of_text
+from troncon.readers.plain import passages_of_blocks
 
 
 @pytest.mark.parametrize(

@@ -5,16 +5,26 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
-from troncon.api.arguments import checked
+from troncon.api.arguments import checked, wrong_kind
 from troncon.chunker.pipeline import Pipeline, Selection
 from troncon.crf import is_crf
 from troncon.documents.batch import Batch, batched
 from troncon.documents.document import Document, Sentence
 from troncon.files.reading import Paths, StrPath, one_or_many
-from troncon.readers.inputs import sentences_of_files, sentences_of_text
+from troncon.readers.inputs import InputOptions
 
+_Context = TypeVar("_Context")
 _defaults = threading.local()
+
+
+class _PipeOptions(TypedDict, total=False):
+    lines: bool
+    probabilities: bool
+    min_probability: float | None
+    document_format: str | None
+    column: str | None
 
 
 class Chunker:
@@ -57,6 +67,8 @@ class Chunker:
         lines: bool = False,
         probabilities: bool = False,
         min_probability: float | None = None,
+        document_format: str | None = None,
+        column: str | None = None,
     ) -> Document:
         """Chunk a text, as `troncon.chunk` does.
 
@@ -67,6 +79,8 @@ class Chunker:
             probabilities: Give each chunk a `confidence` in any mode, as `best` does.
             min_probability: Keep the chunks of the mode that reach it; with `best`, every
                 chunk that does, on the best path or not.
+            document_format: The kind of text, such as `html` or `markdown`, if it is not plain.
+            column: In a table, the column or field that holds the text.
 
         Returns:
             The text's sentences, with their chunks.
@@ -75,18 +89,40 @@ class Chunker:
             TronconError: If an option is wrong, or a sentence is too long.
         """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
-        return next(self._documents([text], selection, lines))
+        options = InputOptions(lines, None, document_format, column)
+        return next(self._documents([text], selection, options))
 
-    @checked
+    @overload
     def pipe(
         self,
         texts: Iterable[str],
         mode: str | None = None,
         *,
+        as_tuples: Literal[False] = False,
+        **options: Unpack[_PipeOptions],
+    ) -> Iterator[Document]: ...
+    @overload
+    def pipe(
+        self,
+        texts: Iterable[tuple[str, _Context]],
+        mode: str | None = None,
+        *,
+        as_tuples: Literal[True],
+        **options: Unpack[_PipeOptions],
+    ) -> Iterator[tuple[Document, _Context]]: ...
+    @checked
+    def pipe(
+        self,
+        texts: Iterable[str] | Iterable[Sequence[Any]],
+        mode: str | None = None,
+        *,
         lines: bool = False,
         probabilities: bool = False,
         min_probability: float | None = None,
-    ) -> Iterator[Document]:
+        document_format: str | None = None,
+        column: str | None = None,
+        as_tuples: bool = False,
+    ) -> Iterator[Document] | Iterator[tuple[Document, Any]]:
         """Chunk many texts lazily and in order, batching short ones together.
 
         Args:
@@ -96,24 +132,31 @@ class Chunker:
             probabilities: Give each chunk a `confidence` in any mode, as `best` does.
             min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
                 that does, on the best path or not.
+            document_format: The kind of text, such as `html` or `markdown`, if it is not plain.
+            column: In a table, the column or field that holds the text.
+            as_tuples: Take pairs of a text and any context, such as its identifier.
 
         Returns:
-            A document for each text.
+            A document for each text; with `as_tuples`, pairs of a document and its context.
 
         Raises:
             TronconError: If an option is wrong, or a sentence is too long.
         """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
-        return self._documents(texts, selection, lines)
+        options = InputOptions(lines, None, document_format, column)
+        contexts: deque[Any] = deque()
+        bare = _texts(texts, contexts if as_tuples else None)
+        documents = self._documents(bare, selection, options)
+        return ((one, contexts.popleft()) for one in documents) if as_tuples else documents
 
     def _documents(
-        self, texts: Iterable[str], selection: Selection, lines: bool
+        self, texts: Iterable[str], selection: Selection, options: InputOptions
     ) -> Iterator[Document]:
         waiting: deque[tuple[str, int]] = deque()
 
         def sentences() -> Iterator[Sentence]:
             for text in texts:
-                own = list(sentences_of_text(text, lines=lines))
+                own = list(options.sentences_of_text(text))
                 waiting.append((text, len(own)))
                 yield from own
 
@@ -137,6 +180,8 @@ class Chunker:
         probabilities: bool = False,
         min_probability: float | None = None,
         encoding: str | None = None,
+        document_format: str | None = None,
+        column: str | None = None,
     ) -> Iterator[Sentence]:
         """Chunk files lazily, in flat memory.
 
@@ -148,6 +193,8 @@ class Chunker:
             min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
                 that does, on the best path or not.
             encoding: That of the files, if it is not detected.
+            document_format: The kind of every file, such as `html`. With None, suffixes decide.
+            column: In a table, the column or field that holds the text.
 
         Returns:
             The sentences of each file in turn, with their chunks.
@@ -156,11 +203,25 @@ class Chunker:
             TronconError: If an option is wrong, or a file cannot be read.
         """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
-        sentences = sentences_of_files(files, lines=lines, encoding=encoding)
+        sentences = InputOptions(lines, encoding, document_format, column).sentences(files)
         return chain.from_iterable(self._batches(sentences, selection))
 
     def _batches(self, sentences: Iterable[Sentence], selection: Selection) -> Iterator[Batch]:
         return (self._pipeline.select(group, selection) for group in batched(sentences))
+
+
+def _texts(items: Iterable[Any], contexts: deque[Any] | None) -> Iterator[str]:
+    """The texts of `pipe`. With `contexts`, they come in pairs, whose second halves go there."""
+    for item in items:
+        is_pair = isinstance(item, tuple | list) and len(item) == 2
+        if is_pair != (contexts is not None):
+            raise TypeError("pipe: give (text, context) pairs with as_tuples=True, or else texts")
+        text = item[0] if is_pair else item
+        if not isinstance(text, str):
+            raise wrong_kind("Chunker.pipe", "texts", [text])
+        if contexts is not None:
+            contexts.append(item[1])
+        yield text
 
 
 def _pipeline_class(model: StrPath | None) -> type[Pipeline]:
@@ -197,6 +258,8 @@ def chunk(
     lines: bool = False,
     probabilities: bool = False,
     min_probability: float | None = None,
+    document_format: str | None = None,
+    column: str | None = None,
 ) -> Document:
     """Chunk French text into the six EASY groups.
 
@@ -207,6 +270,8 @@ def chunk(
         probabilities: Give each chunk a `confidence` in any mode, as `best` does.
         min_probability: Keep the chunks of the mode that reach it; with `best`, every chunk
             that does, on the best path or not.
+        document_format: The kind of text, such as `html` or `markdown`, if it is not plain.
+        column: In a table, the column or field that holds the text.
 
     Returns:
         The text's sentences, with their chunks.
@@ -215,5 +280,11 @@ def chunk(
         TronconError: If an option is wrong, or a sentence is too long.
     """
     return default_chunker().chunk(
-        text, mode, lines=lines, probabilities=probabilities, min_probability=min_probability
+        text,
+        mode,
+        lines=lines,
+        probabilities=probabilities,
+        min_probability=min_probability,
+        document_format=document_format,
+        column=column,
     )

@@ -19,7 +19,7 @@ from troncon.files.reading import Paths, StrPath, expand, listed
 from troncon.files.writing import check_writable
 from troncon.formats.building import GROUPS
 from troncon.projection.sources import Reader
-from troncon.readers.inputs import sentences_of_files, sentences_of_text
+from troncon.readers.inputs import InputOptions
 
 
 @checked
@@ -38,6 +38,8 @@ def combine(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
     chunker: Chunker | None = None,
+    document_format: str | None = None,
+    column: str | None = None,
 ) -> Iterator[Sentence]:
     """Make one chunking out of several voters', lazily.
 
@@ -59,6 +61,8 @@ def combine(
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
         chunker: The one that votes as `lattice` and `best`.
+        document_format: The kind of every document, such as `html`. With None, suffixes decide.
+        column: In a table, the column or field that holds the text.
 
     Returns:
         The sentences of the text, with the chunks elected.
@@ -77,11 +81,12 @@ def combine(
     known = _labels(reader, chunker).union(fitted.trusted if fitted else ())
     elect = method_named(method, fitted, _trust(trust or {}, specs, known))
     loaded = voting.load(specs, voting.VoterResources(reader, lambda: pipeline_of(chunker)))
+    options = InputOptions(lines, encoding, document_format, column)
     documents = [] if files is None else expand(files)
     if files is not None:
-        text = sentences_of_files(documents, lines=lines, encoding=encoding)
+        text = options.sentences(documents)
     elif isinstance(text, str):
-        text = sentences_of_text(text, lines=lines)
+        text = options.sentences_of_text(text)
     elif text is None and all(map(voting.is_live, specs.values())):
         raise TronconError("these voters have no text of their own: give text= or files=")
     ballots = poll(text, loaded, known, documents=documents, keep_ends=lines)

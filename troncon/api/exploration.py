@@ -16,7 +16,7 @@ from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, expand, listed
 from troncon.files.writing import check_writable, write_text
 from troncon.pictures import svg
-from troncon.readers.inputs import sentences_of_files, sentences_of_text
+from troncon.readers.inputs import InputOptions
 from troncon.reports import explanation_text, sampling
 from troncon.reports.explanation import explanations
 from troncon.reports.findings import Findings
@@ -41,6 +41,8 @@ def explore(
     lines: bool = False,
     encoding: str | None = None,
     chunker: Chunker | None = None,
+    document_format: str | None = None,
+    column: str | None = None,
 ) -> Findings:
     """Count the ambiguity that each mode leaves in some files, a text, or the text of some gold.
 
@@ -55,6 +57,8 @@ def explore(
         lines: Make each non-empty line one sentence.
         encoding: That of the files, if it is not detected.
         chunker: One with another scheme, grammar, lexicon or model than the default.
+        document_format: The kind of every document, such as `html`. With None, suffixes decide.
+        column: In a table, the column or field that holds the text.
 
     Returns:
         The figures of each mode, and the kinds of ambiguity.
@@ -75,7 +79,8 @@ def explore(
     references = None if gold is None else gold_files(gold)
     files = None if files is None else listed(files)
     with guarding(output, files, references, files_of(chunker), is_optional=True):
-        sentences = _sentences(files, text, references, lines, encoding)
+        options = InputOptions(lines, encoding, document_format, column)
+        sentences = _sentences(files, text, references, options)
         has_gold = gold is not None
         findings, drawn = survey(
             pipeline, sentences, has_gold=has_gold, sample_size=0 if output is None else sample
@@ -92,7 +97,13 @@ def explore(
 
 @checked
 def explain(
-    text: str, mode: str = "optimal", *, lines: bool = False, chunker: Chunker | None = None
+    text: str,
+    mode: str = "optimal",
+    *,
+    lines: bool = False,
+    chunker: Chunker | None = None,
+    document_format: str | None = None,
+    column: str | None = None,
 ) -> str:
     """Show each token's readings, each match with its rule, and why it is kept or dropped.
 
@@ -101,6 +112,8 @@ def explain(
         mode: The mode whose choices are explained.
         lines: Make each non-empty line one sentence.
         chunker: One with another scheme, grammar, lexicon or model than the default.
+        document_format: The kind of text, such as `html` or `markdown`, if it is not plain.
+        column: In a table, the column or field that holds the text.
 
     Returns:
         A text for people to read: its wording and layout may change.
@@ -108,7 +121,8 @@ def explain(
     Raises:
         TronconError: If the mode is unknown, or there is no text.
     """
-    return "".join(explained(sentences_of_text(text, lines=lines), mode, chunker, unpainted))
+    sentences = InputOptions(lines, None, document_format, column).sentences_of_text(text)
+    return "".join(explained(sentences, mode, chunker, unpainted))
 
 
 def explained(
@@ -139,19 +153,18 @@ def _sentences(
     files: Paths | None,
     text: str | Iterable[Sentence] | None,
     gold: list[str] | None,
-    lines: bool,
-    encoding: str | None,
+    options: InputOptions,
 ) -> Iterable[Sentence]:
     """Gold has the last word on where sentences end, as it has in `evaluate`."""
     if files is not None and text is not None:
         raise TronconError("give files or a text, not both")
     if files is not None:
         names = expand(files) if gold is None else _beside(gold, files)
-        text = sentences_of_files(names, lines=lines, encoding=encoding) if names else None
+        text = options.sentences(names) if names else None
     elif isinstance(text, str):
-        text = sentences_of_text(text, lines=lines)
+        text = options.sentences_of_text(text)
     if gold is None:
-        return (Sentence(one.text, source=one.source) for one in text or ())
+        return (Sentence(one.text, source=one.source, origin=one.origin) for one in text or ())
     if text is None:
         return read_gold(gold)
     return (aligned.reference for aligned in align(read_gold(gold), text, "the text"))

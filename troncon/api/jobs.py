@@ -12,7 +12,7 @@ from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, expand
 from troncon.files.writing import write_text
 from troncon.jobs.job import Job, Result, Task
-from troncon.readers.inputs import passages_of_files, passages_of_text
+from troncon.readers.inputs import InputOptions
 
 
 @checked
@@ -32,6 +32,8 @@ def chunk_files(
     jobs: int = 1,
     scheduler: str | None = None,
     chunker: Chunker | None = None,
+    document_format: str | None = None,
+    column: str | None = None,
 ) -> None:
     """Do what `troncon chunk` does: chunk files or a text, to a file or standard output.
 
@@ -40,7 +42,7 @@ def chunk_files(
         output: The file to write, whole or not at all. None is standard output.
         text: A text to chunk instead of files.
         mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
-        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy` or `passage`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage` or `csv`.
         lines: Make each non-empty line one sentence.
         tagged: The files hold tokens and parts of speech, for a CRF trained on given tags.
         encoding: That of the files, if it is not detected.
@@ -51,6 +53,8 @@ def chunk_files(
         jobs: How many processes to use. The output is the same.
         scheduler: The address of a Dask cluster to use instead.
         chunker: One with another scheme, grammar, lexicon or model than the default.
+        document_format: The kind of every document, such as `html`. With None, suffixes decide.
+        column: In a table, the column or field that holds the text.
 
     Raises:
         TronconError: If an option is wrong, a file cannot be read or written, or the output is
@@ -61,18 +65,19 @@ def chunk_files(
     if jobs > 1 and scheduler is not None:
         raise TronconError("give --jobs or --scheduler, not both")
     job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
+    options = InputOptions(lines, encoding, document_format, column)
     inputs = expand(files)
     groups: Iterable[Sequence[Sentence]]
     if text is not None:
         if inputs or tagged:
             raise TronconError("give files or --text, not both; --tagged reads only files")
-        groups = map(Passages, batched(passages_of_text(text, lines=lines)))
+        groups = map(Passages, batched(options.passages_of_text(text)))
     elif tagged:
         from troncon.crf.tagged import tagged_input
 
         groups = batched(tagged_input(job.pipeline, inputs, encoding))
     else:
-        groups = map(Passages, batched(passages_of_files(inputs, lines=lines, encoding=encoding)))
+        groups = map(Passages, batched(options.passages(inputs)))
     with guarding(output, inputs, files_of(chunker)):
         # A run on nothing refuses wrong options, and fills the cache before any worker starts.
         job.run(Task([]))

@@ -46,7 +46,9 @@ def _first_words(forms: Sequence[str], match: Match) -> dict[str, Span]:
     end = np.append(lattice.end, tokens.unit_end[np.array(known, bool)])
     whole = set(tokens.sentence[start[np.isin(start - 1, edges) & np.isin(end, edges)]].tolist())
     return {
-        form: (0, len(form.strip())) if number in whole else _first_word(form.strip(), doubtful[form])
+        form: (0, len(form.strip()))
+        if number in whole
+        else _first_word(form.strip(), doubtful[form])
         for number, form in enumerate(several)
     }
 

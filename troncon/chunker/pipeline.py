@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from troncon.chunker.analysis import Analysis, check_mode
+from troncon.chunker.given_tokens import match_given
+from troncon.chunker.lattice import Lattice
 from troncon.chunker.matcher import Matcher
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Ranker
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
-from troncon.documents.passages import texts_of
+from troncon.documents.passages import given_tokens, texts_of
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import STDIN, StrPath, on_open
 from troncon.grammars.grammar import SCHEMES, Grammar, read_source
@@ -112,9 +114,9 @@ class Pipeline:
         return self._ranker
 
     def analyse(self, sentences: Sequence[Sentence]) -> Analysis:
-        texts = texts_of(sentences)
+        texts, given = texts_of(sentences), given_tokens(sentences)
         with self.lock:
-            lattice = self._matcher.match(self._vocabulary.tokenize(texts))
+            lattice = match_given(texts, given, self._match) if given else self._match(texts)
         return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank, self.lock)
 
     def run(
@@ -144,6 +146,9 @@ class Pipeline:
         return self.analyse(sentences).batch(
             mode, probabilities=probabilities, min_probability=min_probability
         )
+
+    def _match(self, texts: Sequence[str]) -> Lattice:
+        return self._matcher.match(self._vocabulary.tokenize(texts))
 
     def _check(self, mode: str, *, needs_model: bool) -> None:
         check_mode(mode)

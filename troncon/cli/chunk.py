@@ -12,9 +12,8 @@ from troncon.files.reading import STDIN
 @click.command("chunk")
 @options.files
 @options.text
-@options.lines
+@options.input_options
 @click.option("--tagged", is_flag=True, help="Read tokens and tags, for a CRF that takes them.")
-@options.encoding
 @options.mode
 @options.min_probability
 @click.option("--probabilities", is_flag=True, help="Give each chunk a confidence, in any mode.")
@@ -37,14 +36,18 @@ def command(files: tuple[str, ...], text: str | None, output: str | None, **othe
       troncon chunk --text "La petite brise la glace." --mode optimal
       troncon chunk --text "La petite brise la glace." --paths 3 --format jsonl
       troncon chunk corpus/ --lines --jobs 4 --format bio --output corpus.bio
+      troncon chunk reviews.xlsx --column avis --format csv --output chunks.csv
     """
-    if others["probabilities"] and others["format"] not in ("jsonl", "conllu"):
-        warn(f"{others['format']} cannot show probabilities: use --format jsonl or conllu")
+    if others["probabilities"] and others["format"] not in ("jsonl", "conllu", "csv"):
+        warn(f"{others['format']} cannot show probabilities: use --format jsonl, conllu or csv")
     idle.check_suffix(output)
     idle.check_text(text)
     asks_odds = others["probabilities"] or others["paths"] or others["min_probability"] is not None
     idle.check_chunker(others["chunker"], is_ranked=asks_odds or others["mode"] in (None, "best"))
     if others["tagged"]:
-        idle.idle("lines lexicon", "with --tagged, whose files give the sentences and the tags")
+        idle.idle(
+            "lines lexicon document_format column",
+            "with --tagged, whose files give the sentences and the tags",
+        )
     with progress(files, output):
         chunk_files(files or ([STDIN] if text is None else []), output, text=text, **others)

@@ -36,8 +36,7 @@ from troncon.formats import render
 )
 @options.min_probability
 @options.text
-@options.lines
-@options.encoding
+@options.input_options
 @options.format
 @options.output
 @voter_options.voter_format
@@ -48,7 +47,6 @@ def command(
     files: tuple[str, ...],
     voters: tuple[str, ...],
     text: str | None,
-    lines: bool,
     min_probability: float | None,
     format: str,
     output: str | None,
@@ -57,9 +55,9 @@ def command(
     """Make one chunking out of several parsers' by a vote.
 
     The text is that of the files or of --text; failing those, that of the first voter that is a
-    file, or else standard input. The formats jsonl and conllu show the confidence and the voters
-    of each chunk. An --output whose name ends in .svg gets a picture instead, of the first 20
-    sentences, with a row for each voter.
+    file, or else standard input. The formats jsonl, conllu and csv show the confidence and the
+    voters of each chunk. An --output whose name ends in .svg gets a picture instead, of the first
+    20 sentences, with a row for each voter.
 
     \b
     Examples:
@@ -72,15 +70,16 @@ def command(
     if text is None and not files and all(map(is_live, specs.values())):
         files = (STDIN,)
     idle.check_voters(map(kind_of, specs.values()), reads_files=bool(files))
+    if text is None and not files:
+        idle.idle("document_format column", "when the text is a voter's: --from names its format")
     if others["method"] == "learned":
         idle.idle("trust", "with --method learned, which has no ties to settle")
     if is_svg(output):
         idle.idle("format", "on a picture: give --output another suffix than .svg")
     idle.check_suffix(output)
     others.update(
-        text=None if text is None else options.sentences(files, text, lines),
+        text=None if text is None else options.sentences(files, text, others),
         files=files or None,
-        lines=lines,
         min_probability=min_probability or 0.0,
     )
     with guarding(output, *inputs_of(specs, others)), progress((), output):

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 from troncon.api.chunking import Chunker, files_of
@@ -12,19 +14,17 @@ from troncon.reports.terminal import paint_for
 @click.command("explain")
 @options.files
 @options.text
-@options.lines
-@options.encoding
+@options.input_options
 @report_options.mode
 @options.output
 @options.chunker
 def command(
     files: tuple[str, ...],
     text: str | None,
-    lines: bool,
-    encoding: str | None,
     mode: str,
     output: str | None,
     chunker: Chunker | None,
+    **others: Any,
 ) -> None:
     """Show each token's readings, each match with its rule, and why it is kept or dropped.
 
@@ -34,7 +34,7 @@ def command(
       troncon explain --text "La petite brise la glace." --mode best
       troncon explain --text "Tout change." --grammar my.grammar
     """
-    sentences = options.sentences(files, text, lines, encoding)
+    sentences = options.sentences(files, text, others)
     idle.check_text(text)
     idle.check_chunker(chunker, is_ranked=True)
     with guarding(output, files or ([STDIN] if text is None else []), files_of(chunker)):

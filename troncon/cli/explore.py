@@ -31,8 +31,7 @@ class _ManyGolds(click.Command):
 @click.command("explore", cls=_ManyGolds)
 @options.files
 @options.text
-@options.lines
-@options.encoding
+@options.input_options
 @click.option(
     "--gold", metavar="FILE...", multiple=True, help="Score each mode against these chunks."
 )
@@ -62,7 +61,6 @@ class _ManyGolds(click.Command):
 def command(
     files: tuple[str, ...],
     text: str | None,
-    lines: bool,
     gold: tuple[str, ...],
     output: str | None,
     as_json: bool,
@@ -86,10 +84,9 @@ def command(
     with printing, progress(files, output or "-"):
         findings = explore(
             files or None,
-            text=None if text is None else options.sentences(files, text, lines),
+            text=None if text is None else options.sentences(files, text, others),
             gold=gold or None,
             output=output,
-            lines=lines,
             **others,
         )
     if output == "-":
@@ -106,6 +103,8 @@ def _check_options(
     idle.check_chunker(chunker, is_ranked=True)
     if not files:
         idle.idle("encoding", "when no file of text is read")
+    if not (files or idle.is_given("text")):
+        idle.idle("document_format column", "when no text is given beside the gold")
     if gold:
         idle.idle("lines", "with --gold, which says where sentences end")
     if output is None:

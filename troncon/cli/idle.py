@@ -8,9 +8,9 @@ from click.core import ParameterSource
 
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.errors import warn
-from troncon.formats import FORMATS
+from troncon.formats import OUTPUT_FORMATS
 
-_FORMAT_OF_SUFFIX = {f".{name}": name for name in FORMATS} | {
+_FORMAT_OF_SUFFIX = {f".{name}": name for name in OUTPUT_FORMATS} | {
     ".json": "jsonl",
     ".iob": "bio",
     ".conll": "conllu",

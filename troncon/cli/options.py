@@ -1,7 +1,8 @@
 """Options that mean the same in every command, and what they stand for."""
 
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import click
@@ -10,9 +11,10 @@ from troncon.api.chunking import Chunker
 from troncon.chunker.analysis import MODES
 from troncon.documents.document import Sentence
 from troncon.files.reading import STDIN
-from troncon.formats import FORMATS
+from troncon.formats import OUTPUT_FORMATS
 from troncon.grammars.grammar import SCHEMES
-from troncon.readers.inputs import sentences_of_files, sentences_of_text
+from troncon.readers.inputs import InputOptions
+from troncon.readers.kinds import KINDS
 
 
 def _decoded(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
@@ -29,13 +31,23 @@ lines = click.option("--lines", is_flag=True, help="Make each non-empty line one
 encoding = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, if it is not detected."
 )
+_document_format = click.option(
+    "--input-format",
+    "document_format",
+    type=click.Choice(KINDS, case_sensitive=False),
+    metavar="KIND",
+    help=f"The kind of document, if its suffix does not say: {', '.join(KINDS)}.",
+)
+_column = click.option(
+    "--column", metavar="NAME", help="In a table, the column or field that holds the text."
+)
 output = click.option(
     "--output", "-o", metavar="FILE", help="Write to this file instead of standard output."
 )
 format = click.option(
     "--format",
     "-f",
-    type=click.Choice(FORMATS, case_sensitive=False),
+    type=click.Choice(OUTPUT_FORMATS, case_sensitive=False),
     default="brackets",
     show_default=True,
     help="The format to write.",
@@ -74,12 +86,23 @@ def chunker(command: Callable[..., None]) -> Callable[..., None]:
     return with_chunker
 
 
+def input_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say how to read text. The command gets the fields of `InputOptions`."""
+    for option in (_column, _document_format, encoding, lines):
+        command = option(command)
+    return command
+
+
 def sentences(
-    files: Sequence[str], text: str | None, lines: bool, encoding: str | None = None
+    files: Sequence[str], text: str | None, values: Mapping[str, Any]
 ) -> Iterator[Sentence]:
-    """The raw input of a command: its --text, its files, or else standard input."""
+    """The raw input of a command: its --text, its files, or else standard input.
+
+    `values` holds those of `input_options`, among others.
+    """
+    options = InputOptions(**{field.name: values[field.name] for field in fields(InputOptions)})
     if text is None:
-        return sentences_of_files(files or [STDIN], lines=lines, encoding=encoding)
+        return options.sentences(files or [STDIN])
     if files:
         raise click.UsageError("give files or --text, not both")
-    return sentences_of_text(text, lines=lines)
+    return options.sentences_of_text(text)

@@ -12,7 +12,7 @@ from troncon.documents.document import Sentence
 from troncon.documents.outside import with_chunks
 from troncon.errors import TronconError, warn
 from troncon.evaluation.alignment import Aligned, align
-from troncon.readers.inputs import MAX_SENTENCE
+from troncon.readers.plain import MAX_SENTENCE
 
 _DECIMALS = 4
 

@@ -3,11 +3,10 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from troncon.arrays import Ints
+from troncon.arrays import Ints, cached_property
 from troncon.documents import batch
 from troncon.documents.document import Sentence
 from troncon.documents.origin import Origin

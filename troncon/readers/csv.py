@@ -62,7 +62,9 @@ def _records(
     line = 1
     while True:
         try:
-            for cells in csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=delimiter == ","):
+            for cells in csv.reader(
+                feed(), delimiter=delimiter, strict=True, skipinitialspace=delimiter == ","
+            ):
                 yield line, cells
                 line += len(taken)
                 taken.clear()
@@ -71,7 +73,9 @@ def _records(
             # A quote may be a mere character: `"Bof" dit-il`. Many programs never quote in TSV.
             if taken[0].count('"') % 2 and delimiter not in ("\t", _NO_DELIMITER):
                 remedy = 'close it, and write each " inside a cell twice'
-                raise source.error(f"a quote opens a cell and never ends it: {remedy}", line) from None
+                raise source.error(
+                    f"a quote opens a cell and never ends it: {remedy}", line
+                ) from None
             yield line, taken[0].rstrip("\r\n").split(delimiter)
             again.extendleft(reversed(taken[1:]))
             line += 1
@@ -86,7 +90,9 @@ def _rows(records: Iterable[tuple[int, list[str]]], source: Source, first: int) 
     for number, (line, cells) in zip(count(first), chain(sample, rest)):
         if len(cells) > width and tables.reach(cells) > width:
             problem = f"{tables.reach(cells)} cells, where the table has {width} columns"
-            raise source.error(f"{problem}: put quotes around a cell that holds the delimiter", line)
+            raise source.error(
+                f"{problem}: put quotes around a cell that holds the delimiter", line
+            )
         yield Row(number, cells)
 
 
@@ -132,8 +138,10 @@ def _is_punctuation(delimiter: str, text: str, records: list[list[str]], source:
     """In prose a space follows each comma and semicolon, but for the comma of a number."""
     if delimiter not in ",;":
         return False
-    spaced = text.count(f"{delimiter} ") + len(re.findall(r"[a-z] \d+,\d", text)) * (delimiter == ",")
-    is_named = source.column in map(str.strip, records[0])
+    spaced = text.count(f"{delimiter} ") + len(re.findall(r"[a-z] \d+,\d", text)) * (
+        delimiter == ","
+    )
+    is_named = any(cell.strip() == source.column for cell in records[0])
     is_regular = len(records) > 1 and len({len(cells) for cells in records}) == 1
     is_table = is_named or (is_regular and all(len(cell.split()) <= 1 for cell in records[0]))
     return not is_table and text.count(delimiter) - spaced < len(records) / 2

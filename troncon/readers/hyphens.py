@@ -9,7 +9,9 @@ from troncon.lexicon.units import key_of
 HYPHENS = "-\u2010\u00ad¬"
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
-_CLITIC = re.compile(r"(?:t-)?(?:ils?|elles?|on)|je|tu|[nv]ous|ce|[mt]oi|lui|leur|les?|l[aà]|y|en|ci")
+_CLITIC = re.compile(
+    r"(?:t-)?(?:ils?|elles?|on)|je|tu|[nv]ous|ce|[mt]oi|lui|leur|les?|l[aà]|y|en|ci"
+)
 
 
 def first_word(text: str) -> str:

@@ -47,7 +47,9 @@ def read(source: Source) -> Iterator[Block]:
         elif text is not None and str(text).strip():
             if (keys := tuple(others)) not in names:
                 names = {keys: note_names(keys, ["row"])}
-            yield Block(str(text), {"row": number, **dict(zip(names[keys], others.values(), strict=True))})
+            yield Block(
+                str(text), {"row": number, **dict(zip(names[keys], others.values(), strict=True))}
+            )
     if lacking:
         problem = f"left out the records that have no field {'.'.join(path)!r} ({len(lacking):,})"
         warn(f"{source.name}:{lacking[0]}: {problem}")
@@ -80,7 +82,9 @@ def _record(line: str, source: Source, number: int) -> Any:
 
 
 def _depth(value: Any) -> int:
-    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else None
+    inner = (
+        value.values() if isinstance(value, dict) else value if isinstance(value, list) else None
+    )
     return 0 if inner is None else 1 + max(map(_depth, inner), default=0)
 
 

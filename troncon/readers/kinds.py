@@ -38,7 +38,8 @@ _LOOKS = {
     "jsonl": r'\A\s*\{\s*"[^"\n]*"\s*:',
     "html": r"(?i)<(?:!doctype html|html[\s>]|br ?/?>|/(?:p|div|a|li|td|h\d|span|[bi]|em|strong)>)",
     "xml": r"\A\s*<\?xml|</[A-Za-z][\w:.-]*>",
-    "markdown": r"(?m)^#{2,6} \S|\A# \S.*\r?\n\r?\n|^```|\w\]\([^\s()]*[./#][^\s()]*\)|\*\*\w[^*\n]*\*\*",
+    "markdown": r"(?m)^#{2,6} \S|\A# \S.*\r?\n\r?\n|^```"
+    r"|\w\]\([^\s()]*[./#][^\s()]*\)|\*\*\w[^*\n]*\*\*",
 }
 _SIGN = re.compile(r'[<>\t#`\]*]|\{\s*"|WEBVTT')
 _LOOKED_AT = 4096

@@ -18,7 +18,9 @@ from troncon.readers.source import Source
 _LOCK = threading.Lock()
 _LINE_END_HYPHEN = 2
 #: A hyphen at a line end comes with no break after it, and a note's number sticks to its word.
-_WORD = re.compile(r"(?P<mark>(?:(?<=[^\W\d])|(?<=[^\d\s][.,;:!?»)…]))\d{1,3}(?![\w]))|[^\s\d\x02]+\x02?|\d+\x02?|\x02")
+_WORD = re.compile(
+    r"(?P<mark>(?:(?<=[^\W\d])|(?<=[^\d\s][.,;:!?»)…]))\d{1,3}(?![\w]))|[^\s\d\x02]+\x02?|\d+\x02?|\x02"
+)
 _BULLETS = "•◦▪▫■□●○‣⁃\uf0a7\uf0b7\uf0d8\uf0fc"
 
 
@@ -64,8 +66,13 @@ def _pages(source: Source) -> tuple[list[list[Line]], list[int]]:
                         if not pages[-1] and pdfium.raw.FPDFPage_CountObjects(page):
                             scans.append(number)
         except pdfium.PdfiumError as error:
-            if getattr(error, "err_code", 0) in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
-                raise source.error("this PDF is encrypted: save a copy without a password") from None
+            if getattr(error, "err_code", 0) in (
+                pdfium.raw.FPDF_ERR_PASSWORD,
+                pdfium.raw.FPDF_ERR_SECURITY,
+            ):
+                raise source.error(
+                    "this PDF is encrypted: save a copy without a password"
+                ) from None
             raise source.error("a damaged PDF: download it or export it again") from None
     return pages, scans
 

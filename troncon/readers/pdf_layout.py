@@ -128,9 +128,16 @@ def _bands(lines: Sequence[Line]) -> list[list[Line]]:
 def _ordered(page: list[Line]) -> list[Line]:
     """Most programs draw in reading order, and know it better than we can. Others are sorted."""
     steps = list(pairwise(page))
-    goes_back = any(b.bottom < a.top and b.left < a.right and b.right > a.left - a.height for a, b in steps)
+    goes_back = any(
+        b.bottom < a.top and b.left < a.right and b.right > a.left - a.height for a, b in steps
+    )
     goes_left = any(b.top < a.bottom - a.height / 2 and b.right < a.left for a, b in steps)
-    across = sum(_is_level(a, b) and min(a.text.count(" "), b.text.count(" ")) > 2 and not a.text.endswith(_STOPS) for a, b in steps)
+    across = sum(
+        _is_level(a, b)
+        and min(a.text.count(" "), b.text.count(" ")) > 2
+        and not a.text.endswith(_STOPS)
+        for a, b in steps
+    )
     return _sorted(page) if goes_back or goes_left or across > max(1, len(page) / 5) else page
 
 
@@ -143,7 +150,12 @@ def _sorted(lines: list[Line]) -> list[Line]:
         else:
             groups.append(band)
     columns = (column for group in groups for column in _columns(group))
-    return [line for column in columns for band in _bands(column) for line in sorted(band, key=lambda line: line.left)]
+    return [
+        line
+        for column in columns
+        for band in _bands(column)
+        for line in sorted(band, key=lambda line: line.left)
+    ]
 
 
 def _columns(lines: list[Line]) -> list[list[Line]]:
@@ -193,7 +205,9 @@ class _Cutter:
         if is_under and (following.right < line.left or following.left > line.right):
             return not self._is_full(line, following)
         if following.text[0].islower():
-            return line.page == following.page and not is_under and not self._is_full(line, following)
+            return (
+                line.page == following.page and not is_under and not self._is_full(line, following)
+            )
         return not self._is_full(line, following)
 
     def _is_full(self, line: Line, following: Line) -> bool:

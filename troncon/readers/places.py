@@ -21,7 +21,10 @@ def places_of(text: str, pieces: Sequence[Piece]) -> Ints:
     lengths, first, last = lengths_of(texts), np.array(starts), np.array(ends)
     piece, start = spread(first, lengths)
     is_literal = (last - first == lengths)[piece]
-    start, end = np.where(is_literal, start, first[piece]), np.where(is_literal, start + 1, last[piece])
+    start, end = (
+        np.where(is_literal, start, first[piece]),
+        np.where(is_literal, start + 1, last[piece]),
+    )
 
     ours, theirs = code_points(text), code_points("".join(texts))
     shown = np.flatnonzero(is_visible(ours))

@@ -42,7 +42,8 @@ def _pieces(blocks: Iterable[str]) -> Iterator[str]:
 def _check_lengths(spans: Iterable[Span], text: str, source: str | None, line: int) -> None:
     for start, end in spans:
         if end - start > MAX_SENTENCE:
-            raise too_long(source or "the text", line + count_breaks(text[:start]))
+            before = text[: len(text) - len(text[start:].lstrip())]
+            raise too_long(source or "the text", line + count_breaks(before))
 
 
 def too_long(source: str, line: int | None) -> TronconError:

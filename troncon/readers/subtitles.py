@@ -19,7 +19,8 @@ _NEXT_NUMBER = re.compile(r"^[ \t]*\d+\s*\Z", re.MULTILINE)
 #: Tags, the readings of ruby text, the codes of SubStation Alpha, and the dash of a new speaker.
 _MARKUP = re.compile(
     r"""<rt>[^<]*+ | <v(?:\.[^\s<>]*)?\s (?P<voice>[^<>\n]*) > | </?[a-zA-Z\d][^<>\n]*>
-      | \{\\[^{}\n]*\} | \\[Nnh] | (?P<dash> ^ (?:<[^<>\n]*>|\{\\[^{}\n]*\})* [ \t]* [-–—](?!\d) )""",
+      | \{\\[^{}\n]*\} | \\[Nnh]
+      | (?P<dash> ^ (?:<[^<>\n]*>|\{\\[^{}\n]*\})* [ \t]* [-–—](?!\d) )""",
     re.VERBOSE | re.MULTILINE,
 )
 _LOWER_START = re.compile(r"(?:<[^<>]*>|[\s.…])*+[a-zà-ÿœ]")

@@ -97,7 +97,9 @@ def reach(cells: Sequence[Any]) -> int:
 def is_prose(value: object) -> bool:
     """Three words or more, of which some are in lower case, unless all is shouted."""
     words = _WORD.findall(value[:200]) if isinstance(value, str) else []
-    return len(words) > 2 and (any(map(str.islower, words)) or (len(words) > 3 and words[1].isupper()))
+    return len(words) > 2 and (
+        any(map(str.islower, words)) or (len(words) > 3 and words[1].isupper())
+    )
 
 
 def _holds_prose(values: Sequence[Any]) -> bool:

@@ -16,7 +16,9 @@ from troncon.readers.source import Source
 
 _SAMPLE = 1000
 #: Between two tokens, where French has no space.
-_GLUED = re.compile(r"\n(?:(?<=[^\W\d]['’]\n)|(?<=[(\[{]\n)|(?=(?:[,)\]}]|[.…]+)(?:\n|$)|-[^\W\d]))")
+_GLUED = re.compile(
+    r"\n(?:(?<=[^\W\d]['’]\n)|(?<=[(\[{]\n)|(?=(?:[,)\]}]|[.…]+)(?:\n|$)|-[^\W\d]))"
+)
 
 
 def read(source: Source) -> Iterator[Block]:
@@ -36,7 +38,9 @@ def _is_vertical(head: list[str]) -> bool:
     """Most lines are then one word; or, with a tag or two after it, all have the same columns."""
     filled = [line for line in head if line]
     tabs = {line.count("\t") for line in filled}
-    if tabs != {0} and (len(tabs) > 1 or len(filled) < 2 or filled[0].endswith(("\t.", "\t!", "\t?"))):
+    if tabs != {0} and (
+        len(tabs) > 1 or len(filled) < 2 or filled[0].endswith(("\t.", "\t!", "\t?"))
+    ):
         return False
     return 2 * sum(" " not in line.partition("\t")[0] for line in filled) > len(filled)
 

@@ -58,7 +58,9 @@ class XmlParser:
 
     def malformed(self, problem: str) -> TronconError:
         remedy = "correct it, or read it loosely with --input-format html"
-        return self.error(f"bad XML at column {self.expat.ErrorColumnNumber + 1} ({problem}): {remedy}")
+        return self.error(
+            f"bad XML at column {self.expat.ErrorColumnNumber + 1} ({problem}): {remedy}"
+        )
 
     def error(self, message: str) -> TronconError:
         return self.source.error(message, self.expat.CurrentLineNumber)
