@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from troncon.documents.chunk import Chunk as Chunk
     from troncon.documents.document import Document as Document
     from troncon.documents.document import Sentence as Sentence
+    from troncon.documents.word import Word as Word
     from troncon.errors import TronconError as TronconError
     from troncon.errors import TronconWarning as TronconWarning
     from troncon.evaluation.scoring import Score as Score
@@ -54,6 +55,7 @@ _HOMES = {
     "documents.chunk": ["Chunk"],
     "documents.document": ["Document", "Sentence"],
     "errors": ["TronconError", "TronconWarning"],
+    "documents.word": ["Word"],
     "evaluation.scoring": ["Score"],
     "files.conllu": ["Tree"],
     "pictures.svg": ["Picture"],

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -14,8 +16,13 @@ from troncon.chunker.ranker.ranker import PathScorer, Ranker, Ranking
 from troncon.documents.batch import Batch
 from troncon.documents.document import Choices, Sentence
 from troncon.documents.paths import PathGraph, free_graph, maximal_graph, stepped_graph
+from troncon.documents.wording import Finder, Outline
+from troncon.documents.words import BatchWords
 from troncon.errors import TronconError
 from troncon.grammars.grammar import Grammar
+
+if TYPE_CHECKING:
+    from troncon.chunker.words.guide import Guide
 
 MODES = ("all", *LEFT_TO_RIGHT, "optimal", "best")
 
@@ -23,6 +30,13 @@ MODES = ("all", *LEFT_TO_RIGHT, "optimal", "best")
 def check_mode(mode: str) -> None:
     if mode not in MODES:
         raise TronconError(f"unknown mode {mode!r}: use one of {', '.join(MODES)}")
+
+
+class WordSource(Finder, Protocol):
+    """The pipeline, for what it knows of words."""
+
+    def words_of(self, outline: Outline, analysis: "Analysis | None" = None) -> BatchWords: ...
+    def guide_of(self, analysis: "Analysis") -> "Guide": ...
 
 
 @dataclass(frozen=True)
@@ -36,6 +50,7 @@ class Analysis:
     can_rank: Callable[[], bool]
     #: The pipeline's. Results are read late, while another thread may be growing the vocabulary.
     lock: AbstractContextManager[object]
+    finder: WordSource
 
     @cached_property
     def chunks(self) -> Lattice:
@@ -54,6 +69,15 @@ class Analysis:
         ranker, chunks, is_optimal = self.ranker(), self.chunks, self.kept("optimal")
         with self.lock:
             return ranker.rank(chunks, is_optimal)
+
+    @cached_property
+    def guide(self) -> "Guide":
+        """For the finder, which holds the lock."""
+        return self.finder.guide_of(self)
+
+    def words(self, rows: Ints) -> BatchWords:
+        """The words of any of the chunks, given in order."""
+        return self._batch(rows, with_confidence=False).words
 
     def kept(self, mode: str) -> Bools:
         """Which chunks a mode keeps."""
@@ -84,6 +108,7 @@ class Analysis:
             rows,
             with_confidence,
             lambda number, ranked: self._choices(rows, path_mode, with_confidence, number, ranked),
+            is_lattice=mode != "best",
         )
 
     def _batch(
@@ -91,6 +116,7 @@ class Analysis:
         rows: Ints,
         with_confidence: bool,
         choices: Callable[[int, bool], Choices] | None = None,
+        is_lattice: bool = False,
     ) -> Batch:
         chunks, tokens = self.lattice[self._chunk_rows[rows]], self.lattice.tokens
 
@@ -110,6 +136,9 @@ class Analysis:
             tokens.end[chunks.head_end - 1],
             confidences if with_confidence else None,
             choices=choices,
+            finder=self.finder,
+            find_words=partial(self.finder.words_of, analysis=self),
+            is_lattice=is_lattice,
         )
 
     def _choices(

@@ -1,11 +1,11 @@
 """From sentences to chunks: tokens, matches, then a mode."""
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from troncon.chunker.analysis import Analysis, check_mode
 from troncon.chunker.given_tokens import match_given
@@ -13,9 +13,12 @@ from troncon.chunker.lattice import Lattice
 from troncon.chunker.matcher import Matcher
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Ranker
+from troncon.chunker.words import CAUSATIVES
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.passages import given_tokens, texts_of
+from troncon.documents.wording import Outline
+from troncon.documents.words import BatchWords
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import STDIN, StrPath, on_open
 from troncon.grammars.grammar import SCHEMES, Grammar, read_source
@@ -23,6 +26,10 @@ from troncon.grammars.syntax import Source
 from troncon.lexicon.lexicon import Lexicon, read_entries
 from troncon.lexicon.readings import Entry
 from troncon.lexicon.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from troncon.chunker.words.finder import WordFinder
+    from troncon.chunker.words.guide import Guide
 
 MODELS = Path(__file__).with_name("models")
 
@@ -51,13 +58,14 @@ class Pipeline:
     #: The files that it was loaded from, which no output may replace.
     files: Sequence[Path] = ()
 
-    def __init__(self, resources: Resources) -> None:
+    def __init__(self, resources: Resources, special: Collection[str] = ()) -> None:
+        """`special` are the words that another grammar names, if it is to read our tokens."""
         self.resources = resources
         #: Held by whatever fills the caches of the vocabulary, the automaton or the ranker.
         self.lock = threading.RLock()
         self.lexicon = Lexicon(resources.entries)
         self.grammar = Grammar(resources.grammar, self.lexicon.features)
-        self._vocabulary = Vocabulary(self.lexicon, self.grammar.words)
+        self._vocabulary = Vocabulary(self.lexicon, {*self.grammar.words, *CAUSATIVES, *special})
         self._matcher = Matcher(self.grammar)
 
     def __reduce__(self) -> tuple[type["Pipeline"], tuple[Resources]]:
@@ -117,7 +125,8 @@ class Pipeline:
         texts, given = texts_of(sentences), given_tokens(sentences)
         with self.lock:
             lattice = match_given(texts, given, self._match) if given else self._match(texts)
-        return Analysis(sentences, self.grammar, lattice, self.ranker, self.can_rank, self.lock)
+        ranking = self.ranker, self.can_rank
+        return Analysis(sentences, self.grammar, lattice, *ranking, self.lock, self)
 
     def run(
         self,
@@ -150,6 +159,39 @@ class Pipeline:
     def _match(self, texts: Sequence[str]) -> Lattice:
         return self._matcher.match(self._vocabulary.tokenize(texts))
 
+    @cached_property
+    def shipped_scheme(self) -> str | None:
+        """The scheme, unless the user gave a grammar or a lexicon."""
+        scheme = self.resources.scheme
+        return scheme if self._has_grammar(scheme) and not self.resources.entries else None
+
+    def words_of(self, outline: Outline, analysis: Analysis | None = None) -> BatchWords:
+        """The words of some chunks. Their analysis, if it is still at hand, saves making one."""
+        with self.lock:
+            if analysis is None or self._guiding:
+                analysis = (self._guiding or self).analyse(outline.sentences)
+            return self._word_finder.find(outline, analysis.guide)
+
+    def guide_of(self, analysis: Analysis) -> "Guide":
+        return self._word_finder.guide(analysis.chunks[analysis.kept("best")], self.ranker().traits)
+
+    @cached_property
+    def _guiding(self) -> "Pipeline | None":
+        """Words take their context from our EASY grammar. None if this pipeline runs it."""
+        if self.has_lattice and self._has_grammar("easy") and self.can_rank():
+            return None
+        resources = Resources("easy", read_source(SCHEMES["easy"]), self.resources.entries)
+        return Pipeline(resources, self.grammar.words)
+
+    @cached_property
+    def _word_finder(self) -> "WordFinder":
+        from troncon.chunker.words.finder import WordFinder  # most runs want no words
+
+        return WordFinder(self.grammar)
+
+    def _has_grammar(self, scheme: str) -> bool:
+        return self.resources.grammar.text == read_source(SCHEMES[scheme]).text
+
     def _check(self, mode: str, *, needs_model: bool) -> None:
         check_mode(mode)
         if needs_model:
@@ -164,3 +206,9 @@ class Pipeline:
         unknown = ", ".join(sorted(set(self.grammar.labels) - set(self.model.labels)))
         remedy = f"run `troncon train GOLD --grammar {name} --output my.model`, then use --model"
         return error_at(name, None, f"the model cannot rank {unknown}: {remedy}")
+
+
+@cache
+def shipped_pipeline(scheme: str) -> Pipeline:
+    """For the words of chunks that come from a file or a pickle."""
+    return Pipeline.load(scheme=scheme)

@@ -48,10 +48,11 @@ class CrfPipeline(Pipeline):
         floor = selection.min_probability or 0
         with self.lock:
             chunked = list(self._chunker.chunk(sentences))
-        return Batch.of(
+        batch = Batch.of(
             replace(one, chunks=tuple(c for c in one.chunks if (c.confidence or 0) >= floor))
             for one in chunked
         )
+        return replace(batch, finder=self, find_words=None)
 
     def _check(self, mode: str, *, needs_model: bool) -> None:
         if mode != "best":

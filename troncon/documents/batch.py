@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from itertools import islice
 from math import isnan
 from typing import TypeVar
 
 import numpy as np
 
-from troncon.arrays import Floats, Ints, owners
-from troncon.documents.chunk import Chunk
+from troncon.arrays import Floats, Ints, cached_property, owners
+from troncon.documents.chunk import Chunk, link
 from troncon.documents.document import Choices, Sentence
 from troncon.documents.origin import source_spans
 from troncon.documents.passages import Passage, texts_of
+from troncon.documents.wording import Finder, Group, Outline, Wording, finder_of, sketch_of
+from troncon.documents.words import BatchWords, gathered
 
 BATCH_CHARACTERS = 1 << 18
 
@@ -46,6 +48,12 @@ class Batch:
     choices: Callable[[int, bool], Choices] | None = None
     #: The `source_spans` of chunks that came with theirs.
     stored_spans: Ints | None = None
+    #: The pipeline that made the chunks, if one did.
+    finder: Finder | None = None
+    #: A shorter way to `words` than the finder's, which starts again from the text.
+    find_words: Callable[[Outline], BatchWords] | None = None
+    #: Whether the chunks are of a mode that may let them overlap.
+    is_lattice: bool = False
 
     @classmethod
     def of(cls, sentences: Iterable[Sentence]) -> "Batch":
@@ -79,6 +87,7 @@ class Batch:
             lambda: np.array([chunk.confidence for chunk in chunks], float),
             [chunk.voters for chunk in chunks],
             stored_spans=np.array([span or (-1, -1) for span in spans]) if any(spans) else None,
+            find_words=partial(_words_of, sentences),
         )
 
     @cached_property
@@ -96,16 +105,35 @@ class Batch:
         spans = source_spans(places, offsets, self.sentence, self.start, self.end)
         return spans if spans.max(initial=-1) >= 0 else None
 
+    @cached_property
+    def words(self) -> BatchWords:
+        return (self.find_words or finder_of(self.finder or "easy").words_of)(self._outline)
+
+    @property
+    def _outline(self) -> Outline:
+        return Outline(*(getattr(self, name) for name in Outline._fields))
+
+    def overlaps(self) -> Ints:
+        """The chunks that start before the end of the previous one of their sentence."""
+        is_next = self.sentence[1:] == self.sentence[:-1]
+        return np.flatnonzero(is_next & (self.start[1:] < self.end[:-1])) + 1
+
     def __len__(self) -> int:
         return len(self.sentences)
 
     def __iter__(self) -> Iterator[Sentence]:
         chunks = self.chunks()
+        finder = self.finder or "easy"
+        group = Group(finder, self._outline)
         counts = np.bincount(self.sentence, minlength=len(self)).tolist()
         for number, (bare, count) in enumerate(zip(self.sentences, counts, strict=True)):
             own = tuple(islice(chunks, count))
             origin = bare.origin if bare.origin and bare.origin.places is None else None
+            wording = Wording(bare.text, finder, None, origin, group, number)
+            for chunk in own:
+                link(chunk, wording)
             sentence = Sentence(bare.text, own, bare.offset, bare.source, bare.notes, origin=origin)
+            link(sentence, wording)
             if self.choices:
                 object.__setattr__(sentence, "_choices", partial(self.choices, number))
             yield sentence
@@ -128,6 +156,17 @@ class Batch:
                 self.voters[i] if self.voters else (),
                 tuple(spans[i]) if spans and spans[i][0] >= 0 else None,
             )
+
+
+def _words_of(sentences: Sequence[Sentence], outline: Outline) -> BatchWords:
+    """Those of a caller's sentences: all at once, unless some have theirs already."""
+    wordings = [sentence._own_wording() for sentence in sentences]
+    finders = {wording.finder for wording in wordings}
+    if len(finders) == 1 and not any(wording.is_given for wording in wordings):
+        return finder_of(*finders).words_of(outline)
+    chunks = (sorted(map(sketch_of, one.chunks), key=lambda c: c[:3]) for one in sentences)
+    own = [w.of_chunk(sketch) for w, some in zip(wordings, chunks, strict=True) for sketch in some]
+    return gathered([wording.found.words for wording in wordings], own, outline.sentence)
 
 
 def batched(texts: Iterable[_Text]) -> Iterator[list[_Text]]:

@@ -1,16 +1,29 @@
 """A chunk, and what the code beneath `Sentence` needs to know of the text that holds some."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 from troncon.documents.origin import Origin
 from troncon.documents.pickling import with_added_fields
+from troncon.documents.word import ChunkWords, Word
+from troncon.documents.wording import Wording, sketch_of
+
+
+class Worded:
+    """A link to words that is no field, so that comparing and printing leave it out."""
+
+    __slots__ = ("_wording",)
+    _wording: Wording
+
+
+#: Sets that link, even on a frozen object.
+link = vars(Worded)["_wording"].__set__
 
 
 @with_added_fields
 @dataclass(frozen=True, slots=True)
-class Chunk:
+class Chunk(Worded):
     """A labelled span. `start` and `end` are code points in the text of its sentence."""
 
     start: int
@@ -34,6 +47,34 @@ class Chunk:
             return None
         start, end = self.head_span
         return self.text[start - self.start : end - self.start]
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        """Its words, found when first asked for. In a lattice, each chunk has its own."""
+        return self._own_words().words
+
+    @property
+    def lemma(self) -> str:
+        """The lemma of its head. If the head is not known, that of the likeliest word."""
+        return self._own_words().lemma
+
+    def _own_words(self) -> ChunkWords:
+        if hasattr(self, "_wording"):
+            return self._wording.of_chunk(sketch_of(self))
+        # It is in no sentence, and so has only its own text to go by.
+        wording = Wording(" " * self.start + self.text)
+        wording.sketches = [sketch_of(self)]
+        return wording.of_chunk(sketch_of(self))
+
+
+def wording_of(
+    text: str, chunks: Iterable[Chunk], origin: Origin | None, like: Worded | None = None
+) -> Wording:
+    """A link for some chunks of a text, through the chunker of something else if it has one."""
+    other = getattr(like, "_wording", None)
+    wording = Wording(text, other.finder if other else "easy", origin=origin)
+    wording.sketches = list(map(sketch_of, chunks))
+    return wording
 
 
 class ChunkedText(Protocol):

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
-from troncon.documents.chunk import Chunk
+from troncon.documents.chunk import Chunk, Worded, link, wording_of
 from troncon.documents.nltk_tree import tree_of
 from troncon.documents.origin import Origin
 from troncon.documents.paths import PathGraph, Scorer, maximal_graph
 from troncon.documents.pickling import with_added_fields
 from troncon.documents.previews import preview
+from troncon.documents.word import Word
+from troncon.documents.wording import Wording, sketch_of
 
 if TYPE_CHECKING:
     from nltk import Tree
@@ -26,7 +28,7 @@ class Choices(NamedTuple):
     scorer: Scorer | None = None
 
 
-class _FromLattice:
+class _FromLattice(Worded):
     """A link to the lattice that is no field: comparing, copying and pickling leave it out."""
 
     __slots__ = ("_choices",)
@@ -50,6 +52,25 @@ class Sentence(_FromLattice):
     #: The tokens and the tree that its file gave it, for our writers. Its insides may change.
     origin: Origin | None = field(default=None, compare=False, repr=False, kw_only=True)
 
+    def __post_init__(self) -> None:
+        """Chunks learn which sentence they are in, since their words depend on it."""
+        if not self.chunks:
+            return
+        if hasattr(self, "_wording"):  # from a pickle, which leaves the sketches out
+            self._wording.sketches = list(map(sketch_of, self.chunks))
+        elif strays := [chunk for chunk in self.chunks if not hasattr(chunk, "_wording")]:
+            wording = self._own_wording()
+            for chunk in strays:
+                link(chunk, wording)
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        """Every token with its lemma, part of speech and features, found when first asked for.
+
+        Where chunks overlap, these are the words of the best path.
+        """
+        return self._own_wording().found.words
+
     @property
     def is_ambiguous(self) -> bool:
         """Whether any two chunks overlap."""
@@ -66,6 +87,10 @@ class Sentence(_FromLattice):
         from the best one to the runners-up.
         """
         chunks, graph, scorer = self._choices_for(ranking=True)
+        if strays := [chunk for chunk in chunks if not hasattr(chunk, "_wording")]:
+            wording = wording_of(self.text, strays, self.origin, like=self)
+            for chunk in strays:
+                link(chunk, wording)
         for rank, (numbers, probability) in enumerate(islice(graph.paths(scorer), limit), 1):
             notes = {**self.notes, "path": rank}
             if probability is not None:
@@ -84,6 +109,12 @@ class Sentence(_FromLattice):
 
     def _repr_html_(self) -> str:
         return Document(self.text, (self,))._repr_html_()
+
+    def _own_wording(self) -> Wording:
+        if not hasattr(self, "_wording"):
+            first = self.chunks[0] if self.chunks else None
+            link(self, wording_of(self.text, self.chunks, self.origin, like=first))
+        return self._wording
 
     def _choices_for(self, *, ranking: bool) -> Choices:
         if hasattr(self, "_choices"):

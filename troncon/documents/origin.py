@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Ints, bounds_of, code_points, lengths_of
+from troncon.documents.word import SentenceWords
 
 #: The last entry stands for every higher code point.
 _IS_VISIBLE = ~np.strings.isspace(np.arange(0x3002, dtype=np.uint32).view("U1"))
@@ -24,6 +25,8 @@ class Origin:
     #: For each character, where it starts and ends in its file; -1 for whitespace that is not
     #: there as such. It is dropped once the chunks have their `source_span`.
     places: Ints | None = None
+    #: The words that its file gave it.
+    words: SentenceWords | None = None
 
 
 def is_visible(points: NDArray[np.uint32]) -> Bools:

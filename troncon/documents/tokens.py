@@ -37,11 +37,7 @@ def tokens_of(sentence: ChunkedText, format: str) -> list[Token]:
     """The tokens of a sentence, cut further where a chunk starts or ends inside one."""
     chunks = sorted(sentence.chunks, key=lambda chunk: chunk.start)
     if any(after.start < before.end for before, after in pairwise(chunks)):
-        raise refusal(
-            sentence,
-            f"has overlapping chunks, which {format} cannot hold: write a lattice as brackets or "
-            "jsonl, or take one path through it with --mode best or --paths 1",
-        )
+        raise overlap_refusal(sentence, format)
     cuts = [cut for chunk in chunks for cut in (chunk.start, chunk.end)]
     tokens = []
     for start, end in _cut(sentence.text, _token_spans(sentence), cuts):
@@ -80,6 +76,14 @@ def refusal(sentence: ChunkedText, problem: str) -> TronconError:
     start = " ".join(sentence.text[:40].split()) + "…" * (len(sentence.text) > 40)
     place = f"{sentence.source}: " if sentence.source else ""
     return TronconError(f"{place}the sentence {start!r} {problem}")
+
+
+def overlap_refusal(sentence: ChunkedText, format: str) -> TronconError:
+    return refusal(
+        sentence,
+        f"has overlapping chunks, which {format} cannot hold: write a lattice as brackets or "
+        "jsonl, or take one path through it with --mode best or --paths 1",
+    )
 
 
 def join_forms(forms: Iterable[str]) -> tuple[str, list[Span]]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import TypeVar
 
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
-from troncon.errors import TronconError, error_at
+from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import StrPath
 from troncon.formats.opening import Opened, detect, open_text
 
@@ -17,6 +18,7 @@ __all__ = [
     "OUTPUT_FORMATS",
     "Opened",
     "Writer",
+    "check_words",
     "detect",
     "open_text",
     "parse",
@@ -26,8 +28,10 @@ __all__ = [
 ]
 
 FORMATS = ("brackets", "jsonl", "bio", "conllu", "easy", "passage")
-#: A table for a spreadsheet does not hold the sentences, so it cannot be read back.
-OUTPUT_FORMATS = (*FORMATS, "csv")
+#: The last two do not hold the text of the sentences, so they cannot be read back.
+OUTPUT_FORMATS = (*FORMATS, "csv", "vrt")
+#: Those that take words on request. `vrt` always has them.
+WORD_FORMATS = ("jsonl", "csv", "conllu")
 
 _Body = TypeVar("_Body", bound=str | bytes)
 
@@ -60,16 +64,24 @@ class Writer:
             yield self.footer
 
 
-def writer(format: str) -> Writer:
+def writer(format: str, *, words: bool = False) -> Writer:
     module = _module(format, OUTPUT_FORMATS)
     header, footer = getattr(module, "HEADER", ""), getattr(module, "FOOTER", "")
     is_numbered, frame = getattr(module, "IS_NUMBERED", False), getattr(module, "frame", None)
-    return Writer(header, module.render, footer, is_numbered, frame)
+    body = partial(module.render, words=True) if words and format in WORD_FORMATS else module.render
+    return Writer(header, body, footer, is_numbered, frame)
 
 
-def render(batches: Iterable[Iterable[Sentence]], format: str) -> Iterator[str]:
+def check_words(format: str, words: bool) -> None:
+    if words and format in OUTPUT_FORMATS and format not in (*WORD_FORMATS, "vrt"):
+        warn(f"--words has no effect on {format}: use --format {', '.join(WORD_FORMATS)} or vrt")
+
+
+def render(
+    batches: Iterable[Iterable[Sentence]], format: str, *, words: bool = False
+) -> Iterator[str]:
     """The text of a file, piece by piece. A batch is a `Batch` or a list of sentences."""
-    parts = writer(format)
+    parts = writer(format, words=words)
 
     def bodies() -> Iterator[str]:
         before = 0

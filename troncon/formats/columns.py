@@ -1,10 +1,11 @@
 """What the writers that work on arrays share: a table of strings, filled a column at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from troncon.arrays import Ints
+from troncon.documents.words import Words
 from troncon.formats.escaping import Page
 
 
@@ -25,6 +26,17 @@ def numbers(template: str, values: Ints) -> list[str]:
 def texts(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[str]:
     text, starts, ends = page.text, page.place(sentence, start), page.place(sentence, end)
     return [text[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+
+
+def tag_cells(words: Words, cell: Callable[[str, str], str]) -> list[str]:
+    """A cell for each word, made once for each part of speech and set of features."""
+    tags = words.features * len(words.pos_names) + words.pos
+    choices = np.full(tags.max(initial=0) + 1, "", object)
+    for tag in np.flatnonzero(np.bincount(tags)).tolist():
+        features, pos = divmod(tag, len(words.pos_names))
+        choices[tag] = cell(words.pos_names[pos], words.feature_sets[features])
+    strings: list[str] = choices[tags].tolist()
+    return strings
 
 
 def interleaved(columns: Sequence[list[str]]) -> list[str]:

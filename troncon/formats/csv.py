@@ -7,7 +7,7 @@ rendered with its own columns, and `frame` puts them all under one header.
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from tempfile import SpooledTemporaryFile
 
 import numpy as np
@@ -24,16 +24,21 @@ from troncon.formats.spreadsheet import cell
 _ALWAYS = ("source", "offset", "start", "end", "label", "text", "head", "confidence")
 #: Our own columns, in their order. The last ones are there only if some chunk fills them.
 _OWN = (*_ALWAYS, "voters", "source_start", "source_end")
+#: With words: of the head, then of each word of the chunk.
+_OF_WORDS = ("lemma", "words", "lemmas", "pos", "features")
 _END = "\0"  # of a row, until it is framed: no cell holds one
 _ESCAPER = Escaper({'"': '""', _END: " "})
+_ITEM_ESCAPES = {'"': '""', **dict.fromkeys("\0\t\n\r ", "_")}
+_ITEM_ESCAPER, _IN_ITEM = Escaper(_ITEM_ESCAPES), str.maketrans(_ITEM_ESCAPES)
+_RISKY = frozenset(spreadsheet.FORMULA_STARTS)
 _CELL = re.compile(rb'((?:"[^"]*+")++|[^;]*+);')
 _IN_MEMORY = 1 << 24
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
     """The names of a batch's columns on one line, then its rows."""
     batch = Batch.of(sentences)
-    own = _own_columns(batch)
+    own = _own_columns(batch) | (_word_columns(batch) if words else {})
     keys = list(dict.fromkeys(chain.from_iterable(one.notes for one in batch.sentences)))
     places = [f"{cell(one.source)};{one.offset}" for one in batch.sentences]
     notes = ["".join([f";{cell(one.notes.get(key))}" for key in keys]) for one in batch.sentences]
@@ -42,7 +47,7 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
         *chain.from_iterable(own.values()),
         picked([cells + _END for cells in notes], batch.sentence),
     ]
-    names = ["source", "offset", *own, *(_name(key, keys) for key in keys)]
+    names = ["source", "offset", *own, *(_name(key, keys, {*_OWN, *own}) for key in keys)]
     return f"{json.dumps(names)}\n{''.join(interleaved(columns))}"
 
 
@@ -67,6 +72,29 @@ def _own_columns(batch: Batch) -> dict[str, list[list[str]]]:
     return columns
 
 
+def _word_columns(batch: Batch) -> dict[str, list[list[str]]]:
+    """The last four have an item for each word, with spaces between, and so none inside."""
+    words, bounds = batch.words.of_chunks, batch.words.bounds
+    page = _ITEM_ESCAPER.page(batch.sentences)
+    lemmas, tags, features = (
+        [item if item.isalpha() else item.translate(_IN_ITEM) or "_" for item in table]
+        for table in (words.lemmas, words.pos_names, words.feature_sets)
+    )
+    items = [
+        texts(page, words.sentence, words.start, words.end),
+        *(picked(lemmas, words.lemma), picked(tags, words.pos), picked(features, words.features)),
+    ]
+    heads = picked([f";{cell(lemma)}" for lemma in words.lemmas], batch.words.lemma)
+    cells = [heads, *(_joined(column, bounds) for column in items)]
+    return {name: [column] for name, column in zip(_OF_WORDS, cells, strict=True)}
+
+
+def _joined(items: list[str], bounds: Ints) -> list[str]:
+    """A cell for each run of some escaped items."""
+    runs = [" ".join(items[a:b]) for a, b in pairwise(bounds.tolist())]
+    return [f';"\'{run}"' if run[:1] in _RISKY else f';"{run}"' for run in runs]
+
+
 def _text_cells(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[list[str]]:
     firsts = code_points(page.text)[page.place(sentence, start)]
     is_risky = np.isin(firsts, code_points(f"{spreadsheet.FORMULA_STARTS} \n")) & (start < end)
@@ -74,10 +102,10 @@ def _text_cells(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[list
     return [opening, texts(page, sentence, start, end), ['"'] * len(start)]
 
 
-def _name(key: str, keys: Sequence[str]) -> str:
+def _name(key: str, keys: Sequence[str], ours: set[str]) -> str:
     """The column of a note, apart from ours: a user's table may well have a `label`."""
     name = key
-    while name in _OWN or (name != key and name in keys):
+    while name in ours or (name != key and name in keys):
         name = f"column_{name}"
     return name
 

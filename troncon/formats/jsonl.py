@@ -10,7 +10,9 @@ import numpy as np
 from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.origin import Origin
 from troncon.errors import error_at
+from troncon.formats import json_words
 from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
 from troncon.formats.columns import interleaved, numbers, picked, texts
 from troncon.formats.escaping import Escaper, Page
@@ -23,21 +25,32 @@ _ESCAPER = Escaper({c: json.dumps(c)[1:-1] for c in [*map(chr, range(32)), *'"\\
 _dumps = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
     """The lines of a batch. Its chunks are a table of strings, filled a column at a time."""
     batch = Batch.of(sentences)
     page = _ESCAPER.page(batch.sentences)
     columns = [*_span_columns(batch, page), *_head_columns(batch, page), *_detail_columns(batch)]
+    # Words that were read from JSON Lines stay, as any other key would.
+    has_words = np.array([words or _has_json_words(one) for one in batch.sentences], bool)
+    endings = [""] * len(batch)
+    if has_words.any():
+        columns[-1:-1] = json_words.chunk_columns(batch, page, has_words)
+        endings = json_words.sentence_keys(batch, page, has_words)
     cells = interleaved(columns)
     bounds = (np.searchsorted(batch.sentence, np.arange(len(batch) + 1)) * len(columns)).tolist()
     lines = page.text.split("\n")
     return "".join(
-        f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence)}, '
-        f'"chunks": [{"".join(cells[first:last])[:-2]}]}}\n'
-        for sentence, text, first, last in zip(
-            batch.sentences, lines, bounds, bounds[1:], strict=False
+        f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence, bool(ending))}, '
+        f'"chunks": [{"".join(cells[first:last])[:-2]}]{ending}}}\n'
+        for sentence, text, ending, first, last in zip(
+            batch.sentences, lines, endings, bounds, bounds[1:], strict=False
         )
     )
+
+
+def _has_json_words(sentence: Sentence) -> bool:
+    origin = sentence.origin
+    return origin is not None and origin.words is not None and origin.tree is None
 
 
 def _span_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
@@ -72,10 +85,15 @@ def _detail_columns(batch: Batch) -> Iterator[list[str]]:
     yield picked(endings, batch.rule)
 
 
-def _facts(sentence: Sentence) -> str:
+def _facts(sentence: Sentence, has_words: bool) -> str:
     if not sentence.notes:
         return f', "source": {encode_basestring(sentence.source)}' if sentence.source else ""
     facts = {key: value for key, value in facts_of(sentence).items() if key not in _OWN_KEYS}
+    if has_words and "words" in facts:  # the user's own, such as a column of word counts
+        name = "column_words"
+        while name in facts:
+            name = f"column_{name}"
+        facts[name] = facts.pop("words")
     return f", {_dumps(facts)[1:-1]}" if facts else ""
 
 
@@ -112,9 +130,13 @@ def _sentence(record: dict[str, Any], sentences: Sentences) -> tuple[Sentence, b
         raise Malformed(f"the offset {offset!r:.40} is not a whole number: correct or remove it")
     if chunks is not None and not isinstance(chunks, list):
         raise Malformed(f'"chunks" is not a list: write each sentence like {_SHAPE}')
-    pairs = [(_chunk(text, given), given.get("text")) for given in chunks or ()]
-    agrees = all(stated in (None, chunk.text) for chunk, stated in pairs)
-    return sentences.add(text, (chunk for chunk, _ in pairs), record, offset), agrees
+    pairs = [(_chunk(text, given), given) for given in chunks or ()]
+    agrees = all(given.get("text") in (None, chunk.text) for chunk, given in pairs)
+    origin = None
+    if "words" in record and (words := json_words.read_words(text, record["words"], pairs)):
+        origin = Origin(words=words)
+        del record["words"]
+    return sentences.add(text, (chunk for chunk, _ in pairs), record, offset, origin), agrees
 
 
 def _chunk(text: str, chunk: Any) -> Chunk:

@@ -46,13 +46,13 @@ class Tester:
     def symbol(self, types: Types, number: int) -> Symbol:
         """A function word, in a unit, is a token that the grammar marks somewhere."""
         _, entries, parts = types[number]
-        passed = self._passed(entries)
+        passed = self.passed(entries)
         if not (passed and parts):
             return Symbol(passed)
-        *inner, last = (bool(self._passed(types[part].entries) & self._marked) for part in parts)
+        *inner, last = (bool(self.passed(types[part].entries) & self._marked) for part in parts)
         return Symbol(passed, len(parts), sum(inner), last)
 
-    def _passed(self, entries: Iterable[Entry]) -> int:
+    def passed(self, entries: Iterable[Entry]) -> int:
         """The tests that some reading passes."""
         passed = 0
         for form, lemma, _, readings in entries:

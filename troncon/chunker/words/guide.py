@@ -1,0 +1,75 @@
+"""The best path of the EASY grammar, which gives every word its context.
+
+The model learned from such paths alone. So one is found whatever the chunks at hand come from:
+another mode, scheme or grammar, a CRF or a file. Those chunks then say which readings are allowed.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from troncon.arrays import Ints, cached_property, changes
+from troncon.chunker.lattice import Lattice
+from troncon.chunker.ranker.traits import Traits
+from troncon.chunker.words.candidates import Options
+from troncon.chunker.words.context import Context
+from troncon.chunker.words.model import WordModel, extract
+from troncon.chunker.words.reader import Reader
+from troncon.chunker.words.rules import Spans
+from troncon.grammars.grammar import Grammar
+from troncon.lexicon.vocabulary import Tokens
+
+
+@dataclass(frozen=True)
+class Guide:
+    path: Lattice
+    grammar: Grammar
+    reader: Reader
+    traits: Traits
+    model: WordModel
+
+    @cached_property
+    def spans(self) -> Spans:
+        return self.reader.spans(self.path)
+
+    @cached_property
+    def sets(self) -> Ints:
+        """The nodes that may have read each token."""
+        return self.reader.along(self.spans, self.path.tokens)
+
+    @cached_property
+    def options(self) -> Options:
+        return self.reader.options(self.path.tokens.type, self.sets)
+
+    @cached_property
+    def context(self) -> Context:
+        candidates = self.reader.candidates
+        attributes = candidates.choices.describe(candidates.choice(self.options.candidate))[:, 1]
+        of_tokens = np.bitwise_or.reduceat(attributes, np.flatnonzero(changes(self.options.word)))
+        return Context(self.path, self.grammar, self.traits.of(self.path.tokens), of_tokens)
+
+    @cached_property
+    def chosen(self) -> Ints:
+        """The candidate of each token."""
+        tokens = self.path.tokens
+        return self.choose(self.reader, tokens, np.arange(len(tokens)), self.options)
+
+    def choose(self, reader: Reader, tokens: Tokens, position: Ints, options: Options) -> Ints:
+        """The best option of each of some words. Only those that have several are scored."""
+        chosen = np.empty(len(position), np.int64)
+        chosen[options.word] = options.candidate
+        options = options.take(np.flatnonzero(np.bincount(options.word)[options.word] > 1))
+        if len(options.word):
+            given = self.context, reader.candidates, options, position, tokens.type[position]
+            scores = self.model.scores(extract(self.model.templates, *given))
+            winners = first_maxima(scores, options.word)
+            chosen[options.word[winners]] = options.candidate[winners]
+        return chosen
+
+
+def first_maxima(scores: Ints, owners: Ints) -> Ints:
+    """The place of the highest score of each run, the first one in a tie."""
+    size = len(scores)
+    keys = np.maximum.reduceat(scores * size - np.arange(size), np.flatnonzero(changes(owners)))
+    places: Ints = -keys % size
+    return places

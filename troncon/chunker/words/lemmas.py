@@ -1,0 +1,63 @@
+"""The lemma of a word, once its entry and its tag are chosen."""
+
+import re
+
+from troncon.chunker.words.tags import unhyphenated
+from troncon.documents.words import Tag
+from troncon.lexicon.readings import Entry
+
+# For words that no dictionary lists: the first ending that fits, and what takes its place.
+_PLURALS = "eaux>eau aux>al ss>ss s>"
+_FEMININES = """ienne>ien éenne>éen onne>on elle>el euse>eux trice>teur ière>ier ive>if ée>é ale>al
+    ante>ant ente>ent aise>ais oise>ois aine>ain ine>in"""
+_SECOND_GROUP = re.compile(r"(?:ir|it|ira|irai[st]?|iront|irent|iss(?:ent|ai[st]|aient|ant))$")
+_FIRST_GROUP = re.compile(
+    r"(?:(?:er)?(?:ai[st]?|aient|as?|ons|ez)|eront|èrent|ent|ant|er|ée?s?|es?)$"
+)
+
+
+def lemma_of(form: str, entry: Entry, tag: Tag) -> str:
+    """As the treebanks have it, where the dictionary has another habit or nothing to say."""
+    if tag.pos in ("PROPN", "X", "SYM") or not any(map(str.isalpha, form)):
+        return form.replace("·", " ") if form[0].isdigit() else form
+    if "unknown" in tag.reading.features and entry.lemma == entry.form:
+        return _guessed(entry.form, tag)
+    if tag.pos == "NOUN" and "Gender=Fem" in tag.features and entry.category == "N":
+        return _feminine_noun(entry, tag)
+    return unhyphenated(entry.lemma)
+
+
+def _feminine_noun(entry: Entry, tag: Tag) -> str:
+    """The dictionary files *actrice* under *acteur*."""
+    if (
+        entry.lemma == entry.form
+        or not entry.form.isalpha()
+        or not entry.form.endswith(("e", "es"))
+    ):
+        return entry.lemma
+    if "title" in tag.reading.features:
+        return entry.lemma
+    return entry.form.removesuffix("s")
+
+
+def _guessed(word: str, tag: Tag) -> str:
+    if tag.pos == "VERB":
+        lemma, is_second_group = _SECOND_GROUP.subn("ir", word)
+        return lemma if is_second_group and not word.endswith("ait") else _first_group(word)
+    if "Number=Plur" in tag.features:
+        word = _with_ending(word, _PLURALS)
+    if tag.pos == "ADJ" and "Gender=Fem" in tag.features:
+        word = _with_ending(word, _FEMININES)
+    return word
+
+
+def _first_group(word: str) -> str:
+    """*Plaçait* and *mangeons* spell their stems otherwise than their infinitives do."""
+    return re.sub("ç$", "c", _FIRST_GROUP.sub("", word)).removesuffix("e") + "er"
+
+
+def _with_ending(word: str, endings: str) -> str:
+    for ending, other in (pair.split(">") for pair in endings.split()):
+        if word.endswith(ending):
+            return word.removesuffix(ending) + other
+    return word

@@ -1,0 +1,94 @@
+"""The chosen candidates of a batch, as its tables of words."""
+
+import numpy as np
+
+from troncon.arrays import Ints, Numbering, bounds_of, places_in, ranges, spread
+from troncon.chunker.words.candidates import Candidates
+from troncon.chunker.words.layout import Layout
+from troncon.documents.word import head_merit
+from troncon.documents.words import POS, BatchWords, Words
+
+_MERITS = np.array([head_merit(pos, 1) for pos in POS])
+
+
+def tabulate(
+    layout: Layout, candidates: Candidates, of_tokens: Ints, of_chunks: Ints
+) -> BatchWords:
+    """From the candidate of each token, and that of each token of each chunk."""
+    real, lengths = np.flatnonzero(layout.is_word), layout.end - layout.start
+    inner = ranges(layout.start, lengths)
+    # Most words of chunks are those of their sentence, and are looked up once.
+    apart = np.flatnonzero(of_chunks != of_tokens[inner])
+    numbers: Numbering[str] = Numbering(lambda _: len(numbers))
+    units, unit_lemmas = _unit_heads(layout)
+    unit_numbers = numbers.of(["", *unit_lemmas])[1:]  # the first is for a chunk with no word
+    position = np.concatenate([real, inner[apart]])
+    chosen = np.concatenate([of_tokens[real], of_chunks[apart]])
+    words = _words(layout, candidates, position, chosen, numbers)
+    rows = inner - layout.tokens.sentence[inner] - 1
+    rows[apart] = len(real) + np.arange(len(apart))
+    own, bounds = words[rows], bounds_of(lengths)
+
+    is_inside = (layout.start <= layout.head) & (layout.head < layout.end)
+    head = np.where(is_inside, layout.head - layout.start, 0)
+    if not is_inside.all():
+        head[~is_inside] = _likeliest_heads(own.pos, bounds[:-1][~is_inside], lengths[~is_inside])
+    lemma = np.zeros(len(head), np.int64)
+    lemma[lengths > 0] = own.lemma[(bounds[:-1] + head)[lengths > 0]]
+    lemma[units] = unit_numbers
+    first = layout.start - layout.batch.sentence - 1
+    return BatchWords(words[: len(real)], own, bounds, first, first + lengths, first + head, lemma)
+
+
+def _words(
+    layout: Layout, candidates: Candidates, position: Ints, chosen: Ints, lemmas: Numbering[str]
+) -> Words:
+    """The lexicon knows no ligature, but a lemma is spelled as its text spells it."""
+    tokens = layout.tokens
+    keys = (tokens.type[position] << 32 | chosen) << 1 | layout.holding("œ")[position]
+    keys, kind = np.unique(keys, return_inverse=True)
+    types, chosen = keys >> 33, keys >> 1 & 0xFFFFFFFF
+    spelled = candidates.lemmas(types, chosen)
+    for number in np.flatnonzero(keys & 1).tolist():
+        spelled[number] = spelled[number].replace("oe", "œ")
+    choice, choices = candidates.choice(chosen), candidates.choices
+    feature_sets: dict[str, int] = {}
+    used, which = np.unique(choice, return_inverse=True)
+    tags = [choices.all[number].tag for number in used.tolist()]
+    numbers = np.array([feature_sets.setdefault(t.features, len(feature_sets)) for t in tags], int)
+    return Words(
+        tokens.sentence[position],
+        tokens.start[position],
+        tokens.end[position],
+        kind,
+        lemmas.of(spelled)[kind],
+        choices.describe(choice)[kind, 0],
+        numbers[which][kind],
+        which[kind],
+        tokens.types.forms_of(types),
+        list(lemmas),
+        list(feature_sets),
+        [tag.reading for tag in tags],
+    )
+
+
+def _likeliest_heads(pos: Ints, first: Ints, lengths: Ints) -> Ints:
+    """For some runs of words, how far in each its head is."""
+    chunk, rows = spread(first, lengths)
+    offset, (merit, direction) = rows - first[chunk], _MERITS[pos[rows]].T
+    order = np.lexsort((offset * direction, merit))
+    heads = np.zeros(len(first), np.int64)
+    heads[chunk[order]] = offset[order]  # the last one written is the best
+    return heads
+
+
+def _unit_heads(layout: Layout) -> tuple[Ints, list[str]]:
+    """The chunks whose head is a multiword unit, and its lemma."""
+    tokens, long = layout.tokens, np.flatnonzero(layout.head > layout.head_start)
+    if not (len(long) and len(tokens.unit_start)):
+        return long[:0], []
+    keys = tokens.unit_start << 32 | tokens.unit_end
+    order = np.argsort(keys)
+    places, is_unit = places_in(keys[order], layout.head_start[long] << 32 | layout.head[long] + 1)
+    units = [tokens.types[number] for number in tokens.unit_type[order[places[is_unit]]].tolist()]
+    return long[is_unit], [unit.entries[0].lemma if unit.entries else unit.form for unit in units]
