@@ -1,9 +1,6 @@
 """The report as one HTML page. Figures are written here; the page's script draws the sample."""
 
-import base64
-import hashlib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from html import escape
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from math import log10
 from pathlib import Path
 from string import Template
@@ -16,8 +13,8 @@ from troncon.pictures.drawing import CutText, colours, showable
 from troncon.reports import wording
 from troncon.reports.findings import DrawnSentence, Example, Findings, Kind, ModeFigures, Sample
 from troncon.reports.kinds import DESCRIPTIONS
+from troncon.reports.parts import as_html, part, style_and_script
 
-_PARTS = Path(__file__).with_name("page_parts")
 _MODES = {
     "all": "Every match of the grammar.",
     "shortest": "From left to right, the shortest match.",
@@ -26,21 +23,17 @@ _MODES = {
     "optimal": "Every chunk on a path with most coverage, then most initial function words.",
     "best": "The one path that the model scores highest.",
 }
-_SOURCES = 3
 _RIVALS = 4
 
 
 def page(findings: Findings, sample: Sample, mode: str) -> str:
     """The page opens in `mode`."""
-    script = _part("page.js")
     palette = colours(one.chunk.label for s in sample.sentences for one in s.candidates)
-    return Template(_part("page.html")).substitute(
-        style=_part("page.css"),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        corpus=_text(_corpus(sample.sources)),
+    return Template(part("page.html")).substitute(
+        style_and_script(["page.css"], ["page.js"]),
+        corpus=as_html(wording.corpus(sample.sources)),
         extent=wording.extent(findings),
-        grammar=_text(sample.grammar),
+        grammar=as_html(sample.grammar),
         charts="".join(_charts(findings.ladder)),
         ladder=_ladder(findings),
         modes="".join(f"<dt>{one}</dt><dd>{_MODES[one]}</dd>" for one in findings.ladder),
@@ -48,20 +41,6 @@ def page(findings: Findings, sample: Sample, mode: str) -> str:
         sampled=_sampled(sample),
         data=safe_json(_data(findings, sample, mode, palette)),
     )
-
-
-def _part(name: str) -> str:
-    return (_PARTS / name).read_text(encoding="utf-8")
-
-
-def _text(text: str) -> str:
-    return escape(showable(text))
-
-
-def _corpus(sources: Sequence[str]) -> str:
-    names = ", ".join(Path(source).name for source in sources[:_SOURCES]) or "A text"
-    more = len(sources) - _SOURCES
-    return f"{names} and {wording.counted(more, 'more file')}" if more > 0 else names
 
 
 def _sampled(sample: Sample) -> str:
@@ -118,13 +97,13 @@ def _ladder(findings: Findings) -> str:
 def _kinds(findings: Findings, palette: Mapping[str, str]) -> str:
     most = max((kind.count for kind in findings.kinds.values()), default=0)
     blocks = [
-        Template(_part("kind.html")).substitute(
+        Template(part("kind.html")).substitute(
             number=number,
             open="open" * (number == 0),
-            name=_text(name),
+            name=as_html(name),
             meter=_meter(kind.count, most),
             count=f"{kind.count:,}",
-            commonest=_text(", ".join(list(kind.words)[:5])),
+            commonest=as_html(", ".join(list(kind.words)[:5])),
             description=DESCRIPTIONS.get(name, "The word may head a chunk of either label."),
             words=wording.counted(len(kind.words), "different word"),
             rate=f"{1000 * kind.count / findings.words:.1f}",
@@ -138,16 +117,18 @@ def _kinds(findings: Findings, palette: Mapping[str, str]) -> str:
 def _examples(kind: Kind, palette: Mapping[str, str]) -> Iterator[str]:
     for word, examples in kind.examples.items():
         yield (
-            f'<tr><th scope="row" lang="fr">{_text(word)}</th><td>{kind.words[word]:,}</td>'
+            f'<tr><th scope="row" lang="fr">{as_html(word)}</th><td>{kind.words[word]:,}</td>'
             f'<td lang="fr">{"".join(_example(one, palette) for one in examples)}</td></tr>'
         )
 
 
 def _example(example: Example, palette: Mapping[str, str]) -> str:
-    context = f"{_text(example.before)}<mark>{_text(example.word)}</mark>{_text(example.after)}"
+    context = (
+        f"{as_html(example.before)}<mark>{as_html(example.word)}</mark>{as_html(example.after)}"
+    )
     rivals = [
         f'<li style="--colour: {palette.get(label, "currentColor")}">'
-        f"<b>{'outside' if label == OUTSIDE else _text(label)}</b> {_text(text)}</li>"
+        f"<b>{'outside' if label == OUTSIDE else as_html(label)}</b> {as_html(text)}</li>"
         for label, text in example.rivals[:_RIVALS]
     ]
     if (more := len(example.rivals) - _RIVALS) > 0:

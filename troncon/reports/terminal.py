@@ -1,6 +1,7 @@
 """Text for a terminal: columns that line up, and colour only where it is wanted."""
 
 import os
+import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +11,7 @@ from typing import TextIO
 Paint = Callable[[str, str], str]
 
 _STYLES = {"heading": 1, "faint": 2, "kept": 32}
+_MAY_BE_UNEVEN = re.compile("[^ -~\xa0-\xac\xae-\u017f\u2010-\u2027]")
 
 
 def unpainted(text: str, style: str) -> str:
@@ -34,14 +36,27 @@ def paint_for(output: str | None) -> Paint:
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
     """A table. `sides` has `<` or `>` for each column; the last goes for any that follow."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
     sides = sides.ljust(len(widths), sides[-1])
     for row in rows:
-        gaps = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        gaps = (" " * (width - width_of(cell)) for cell, width in zip(row, widths, strict=True))
         cells = zip(row, gaps, sides, strict=False)
         yield "  ".join(c + gap if side == "<" else gap + c for c, gap, side in cells).rstrip()
 
 
-def _width(text: str) -> int:
+def fitted(text: str, width: int, side: str) -> str:
+    """A text in exactly so many columns, flush with a side, `<` or `>`, and cut at the other."""
+    if width_of(text) > width:
+        text = text[:width] if side == "<" else text[max(0, len(text) - width) :]
+        while text and width_of(text) >= width:
+            text = text[:-1] if side == "<" else text[1:]
+        text = f"{text}…" if side == "<" else f"…{text}"
+    gap = " " * (width - width_of(text))
+    return text + gap if side == "<" else gap + text
+
+
+def width_of(text: str) -> int:
+    if not _MAY_BE_UNEVEN.search(text):
+        return len(text)
     spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Cf"))
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in spacing)
