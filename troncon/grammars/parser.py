@@ -5,6 +5,7 @@ from collections.abc import Collection
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken, v_args
 from lark.exceptions import VisitError
@@ -17,6 +18,7 @@ from troncon.lexicon.readings import CATEGORIES
 from troncon.lexicon.spelling import plain
 
 MAX_COUNT = 100
+NOTATION = Path(__file__).with_name("notation.lark")
 
 _QUANTIFIERS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _EASY_LABELS = frozenset({"GN", "GP", "NV", "PV", "GA", "GR"})
@@ -36,26 +38,13 @@ _EXPECTED_RULE = "expected a rule, as in `[GN] name = <DET> @<N>` or `name = <AD
 
 def parse(source: Source, features: Collection[str]) -> list[Rule]:
     """The rules of a grammar, whose tests may use the given features."""
-    try:
-        return _Builder(source, features).transform(_parser().parse(source.text))
-    except (UnexpectedCharacters, UnexpectedToken) as error:
-        raise _syntax_error(source, error) from None
-    except VisitError as error:
-        raise error.orig_exc from None
+    rules: list[Rule] = Builder(source, features).build(_parser())
+    return rules
 
 
 @cache
 def _parser() -> Lark:
-    return Lark(Path(__file__).with_name("notation.lark").read_text("utf-8"), parser="lalr")
-
-
-def _syntax_error(source: Source, error: UnexpectedCharacters | UnexpectedToken) -> TronconError:
-    place = Place(error.line, error.column)
-    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        place = Place(error.token.end_line or 1, error.token.end_column or 1)
-    expected = error.accepts if isinstance(error, UnexpectedToken) else error.allowed
-    advice = next((text for name, text in _ADVICE.items() if name in expected), _EXPECTED_RULE)
-    return source.error(place, advice)
+    return Lark(NOTATION.read_text("utf-8"), parser="lalr")
 
 
 def suggestion(name: str, known: Collection[str]) -> str:
@@ -67,17 +56,25 @@ def _place(token: Token) -> Place:
     return Place(token.line or 1, token.column or 1)
 
 
-def _string(token: Token) -> str:
+def unquoted(token: Token) -> str:
     return plain(re.sub(r"\\(.)", r"\1", token[1:-1])).lower()
 
 
 @v_args(inline=True)
-class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
-    """One method per alias of `notation.lark`."""
+class Builder(Transformer_NonRecursive[Token, list[Rule]]):
+    """One method per alias of `notation.lark`. The patterns of a search extend both."""
 
     def __init__(self, source: Source, features: Collection[str]) -> None:
         super().__init__()
         self._source, self._features = source, features
+
+    def build(self, parser: Lark) -> Any:
+        try:
+            return self.transform(parser.parse(self._source.text))
+        except (UnexpectedCharacters, UnexpectedToken) as error:
+            raise self._syntax_error(error) from None
+        except VisitError as error:
+            raise error.orig_exc from None
 
     def start(self, *rules: Rule) -> list[Rule]:
         return list(rules)
@@ -119,7 +116,7 @@ class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
         return syntax.Reference(str(name), _place(name))
 
     def form(self, string: Token) -> Pattern:
-        return syntax.WordPattern(Test(form=Among(frozenset({_string(string)}), negated=False)))
+        return syntax.WordPattern(Test(form=Among(frozenset({unquoted(string)}), negated=False)))
 
     def categories(self, *names: Token) -> frozenset[str]:
         for name in names:
@@ -137,7 +134,7 @@ class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
         return signed[0] + name
 
     def constraint(self, key: Token, comparison: Token, *strings: Token) -> tuple[Token, Among]:
-        return key, Among(frozenset(map(_string, strings)), negated=comparison == "!=")
+        return key, Among(frozenset(map(unquoted, strings)), negated=comparison == "!=")
 
     def test(self, categories: frozenset[str], *conditions: str | tuple[Token, Among]) -> Pattern:
         signed = [condition for condition in conditions if isinstance(condition, str)]
@@ -152,3 +149,13 @@ class _Builder(Transformer_NonRecursive[Token, list[Rule]]):
 
     def _error(self, token: Token, message: str) -> TronconError:
         return self._source.error(_place(token), message)
+
+    def _syntax_error(self, error: UnexpectedCharacters | UnexpectedToken) -> TronconError:
+        place = Place(error.line, error.column)
+        if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+            place = Place(error.token.end_line or 1, error.token.end_column or 1)
+        expected = error.accepts if isinstance(error, UnexpectedToken) else error.allowed
+        return self._source.error(place, self._advice(expected, place))
+
+    def _advice(self, expected: Collection[str], place: Place) -> str:
+        return next((text for name, text in _ADVICE.items() if name in expected), _EXPECTED_RULE)
