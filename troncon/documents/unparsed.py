@@ -10,5 +10,5 @@ class Unparsed(Sentence):
     """It has no chunk and casts no vote. Its text is empty if the parser did not even give that."""
 
 
-def is_gap(sentence: Sentence) -> bool:
+def is_gap(sentence: object) -> bool:
     return isinstance(sentence, Unparsed) and not sentence.text

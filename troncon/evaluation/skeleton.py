@@ -1,5 +1,6 @@
 """The skeleton of a text: what is left when all that tokenisers disagree on is taken away."""
 
+import re
 import unicodedata
 from itertools import accumulate
 
@@ -26,11 +27,17 @@ class _Spellings(dict[int, str]):
 
 
 _SPELLINGS = _Spellings()
+_NOT_ITSELF = re.compile(r"[^!#-^a-~]+")
 
 
 def skeleton(text: str) -> str:
     """The text decomposed, with straight quotes, and without whitespace, `_` or invisibles."""
-    return text.translate(_SPELLINGS)
+    # Most characters stand for themselves, and `translate` would look up each of them.
+    return _NOT_ITSELF.sub(_respelled, text.replace(" ", ""))
+
+
+def _respelled(run: re.Match[str]) -> str:
+    return run[0].translate(_SPELLINGS)
 
 
 def skeleton_offsets(text: str) -> list[int]:

@@ -115,7 +115,8 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
 def split_lines(blocks: Iterable[str], source: str) -> Iterator[str]:
     rest, after_return, count = "", False, 0
     for block in filter(None, blocks):
-        first, *others = LINE_BREAK.split(block.removeprefix("\n") if after_return else block)
+        text = block.removeprefix("\n") if after_return else block
+        first, *others = LINE_BREAK.split(text) if "\r" in text else text.split("\n")
         after_return = block.endswith("\r")
         *lines, rest = rest + first, *others
         count += len(lines)

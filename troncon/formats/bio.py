@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.quick import new_chunk
 from troncon.documents.tokens import join_forms, tokens_of
 from troncon.errors import error_at
 from troncon.files.conllu import BOM
@@ -44,7 +44,7 @@ def parse(opened: Opened) -> Iterator[Sentence]:
     sentences = Sentences(opened.source)
     for text, spans, *_, runs in parse_blocks(opened):
         bounds = [(spans[first][0], spans[last][1], label) for first, last, label in runs]
-        yield sentences.add(text, [Chunk(a, b, label, text[a:b]) for a, b, label in bounds])
+        yield sentences.add(text, [new_chunk(a, b, label, text[a:b]) for a, b, label in bounds])
 
 
 def parse_blocks(opened: Opened) -> Iterator[Block]:

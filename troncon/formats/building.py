@@ -10,6 +10,7 @@ from typing import Any
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.documents.origin import Origin
+from troncon.documents.quick import new_chunk
 from troncon.errors import TronconError
 
 GROUPS = ("NV", "PV", "GN", "GP", "GA", "GR")
@@ -26,6 +27,8 @@ class Malformed(TronconError):
 
 def read_label(label: object) -> str:
     """A label as we hold it: the six groups in upper case, any other as it is."""
+    if type(label) is str and label in GROUPS:
+        return label
     if isinstance(label, str) and label.upper() in GROUPS:
         return label.upper()
     if not isinstance(label, str) or not _LABEL.fullmatch(label):
@@ -77,7 +80,7 @@ def read_chunk(text: str, start: int, end: int, label: object, details: Mapping[
         raise Malformed(f"the source_span {place!r:.40} is no place: give [start, end] in the file")
     head_span = None if head is None else (head[0], head[1])
     extras = head_span, rule, confidence, tuple(voters), place and (place[0], place[1])
-    return Chunk(start, end, read_label(label), text[start:end], *extras)
+    return new_chunk(start, end, read_label(label), text[start:end], *extras)
 
 
 def _is_span_within(span: Any, start: int, end: int) -> bool:
@@ -101,7 +104,8 @@ class Sentences:
 
     def __init__(self, source: str) -> None:
         self._source = source
-        self._offset = 0
+        #: That of the next sentence.
+        self.offset = 0
 
     def add(
         self,
@@ -111,8 +115,8 @@ class Sentences:
         offset: int | None = None,
         origin: Origin | None = None,
     ) -> Sentence:
-        offset = self._offset if offset is None else offset
-        self._offset = offset + len(text) + 1
+        offset = self.offset if offset is None else offset
+        self.offset = offset + len(text) + 1
         notes = dict(facts or {})
         source = notes.pop("source") if isinstance(notes.get("source"), str) else self._source
         ordered = tuple(sorted(chunks, key=_ORDER))

@@ -7,13 +7,14 @@ from itertools import chain, islice
 import numpy as np
 
 from troncon.documents.chunk import Chunk
+from troncon.documents.quick import new_chunk
 from troncon.projection.patterns import Pattern, Test
 from troncon.projection.words import ForeignSentence, WordTable
 
 #: The attribute that a rule sets to make a chunk, and its value for words kept out of any.
 LABEL, OUTSIDE = "label", "O"
 #: Rules cost about as much for this many words as for one sentence.
-BATCH_WORDS = 1 << 13
+BATCH_WORDS = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -114,4 +115,4 @@ def _rewrite(words: WordTable, matched: int, rule: Rule) -> None:
 
 
 def _chunks(text: str, rows: Iterable[tuple[int, int, Rule]]) -> tuple[Chunk, ...]:
-    return tuple(Chunk(a, b, rule.value, text[a:b], None, rule.name) for a, b, rule in rows)
+    return tuple([new_chunk(a, b, rule.value, text[a:b], None, rule.name) for a, b, rule in rows])

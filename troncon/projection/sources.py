@@ -99,7 +99,9 @@ class Reader:
                 if not analysis.is_failure:
                     yield sentences.add(analysis.text, chunks, origin=_origin(analysis))
                 else:
-                    offset = sentences.add(analysis.text, ()).offset if analysis.text else 0
+                    offset = sentences.offset
+                    if analysis.text:
+                        sentences.add(analysis.text, ())
                     yield Unparsed(analysis.text, (), offset, opened.source)
 
     def project(self, analyses: Iterable[ForeignSentence], kind: str) -> Iterator[Sentence]:

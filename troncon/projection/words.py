@@ -4,13 +4,13 @@ A set of words is an integer with one bit per word, so one operation tests a who
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import cached_property, lru_cache
-from itertools import chain
+from functools import lru_cache
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, lengths_of, owners
+from troncon.arrays import Bools, Ints, cached_property, lengths_of, owners
 from troncon.files.conllu import Tree
 from troncon.lexicon.spelling import plain
 
@@ -34,7 +34,7 @@ class ForeignSentence(NamedTuple):
 
 
 class _Column(NamedTuple):
-    #: For each word, the number of its cell among the distinct ones.
+    #: For each bit, the number of its word's cell among the distinct ones; one more if it has none.
     cells: Ints
     #: For each value, the numbers of the cells that hold it.
     values: dict[str, list[int]]
@@ -75,7 +75,7 @@ class WordTable:
         if numbers := [number for value in chosen(values.keys()) for number in values[value]]:
             wanted = np.zeros(len(cells), bool)
             wanted[numbers] = True
-            found = self._set_at(self._places[wanted[cells]])
+            found = _set_of(wanted.take(cells))
         if attribute == "tag" and chosen({EDGE}):
             found |= self.edges
         assigned = self._assigned.get(attribute, {})
@@ -112,26 +112,35 @@ class WordTable:
     def _column(self, attribute: str) -> _Column:
         if attribute not in self._columns:
             given = [one.columns[attribute] for one in self._analyses if attribute in one.columns]
-            self._columns[attribute] = _numbered(list(chain.from_iterable(given)))
+            cells = list(chain.from_iterable(given))
+            numbers = dict(zip(dict.fromkeys(cells), count()))
+            at_bits = np.full(self._size, len(numbers))
+            if cells:
+                at_bits[self._places] = np.fromiter(map(numbers.__getitem__, cells), np.int64)
+            self._columns[attribute] = _Column(at_bits, _by_value(numbers))
         return self._columns[attribute]
 
     def _set_at(self, places: Ints) -> int:
         flags = np.zeros(self._size, bool)
         flags[places] = True
-        return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+        return _set_of(flags)
 
     def _flags(self, words: int) -> Bools:
         packed = np.frombuffer(words.to_bytes(self._size // 8 + 1, "little"), np.uint8)
         return np.unpackbits(packed, bitorder="little").view(bool)[self._places]
 
 
-def _numbered(cells: Sequence[str]) -> _Column:
-    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
-    values: dict[str, list[int]] = {}
-    for cell, number in numbers.items():
-        for value in cell.split("|") if "|" in cell[1:] else (cell,):
-            values.setdefault(value, []).append(number)
-    return _Column(np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells)), values)
+def _set_of(flags: Bools) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def _by_value(numbers: Mapping[str, int]) -> dict[str, list[int]]:
+    values = {cell: [number] for cell, number in numbers.items()}
+    for cell in [cell for cell in numbers if "|" in cell and "|" in cell[1:]]:
+        del values[cell]
+        for value in cell.split("|"):
+            values.setdefault(value, []).append(numbers[cell])
+    return values
 
 
 @lru_cache(maxsize=1 << 16)
