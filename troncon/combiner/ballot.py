@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from troncon.arrays import cached_property
 from troncon.documents.chunk import Chunk
 
 #: The six groups, in the order in which they win ties: the most reliably found first.
@@ -17,6 +17,8 @@ class Candidate:
     label: str
     #: The chunk as each of its voters gave it, by voter name in sorted order.
     votes: dict[str, Chunk] = field(default_factory=dict)
+    #: That of a chunk that no voter gave.
+    head: tuple[int, int] | None = None
 
     @property
     def label_order(self) -> tuple[int, str]:
@@ -40,13 +42,15 @@ class Ballot:
     def of(cls, text: str, chunks: Mapping[str, Iterable[Chunk]]) -> "Ballot":
         """Gather each voter's chunks, whose offsets are in `text`."""
         found: dict[tuple[int, int, str], Candidate] = {}
-        for voter in sorted(chunks):
+        voters = sorted(chunks)
+        for voter in voters:
             for chunk in chunks[voter]:
                 key = chunk.start, chunk.end, chunk.label
-                if key not in found:
-                    found[key] = Candidate(*key)
-                found[key].votes.setdefault(voter, chunk)
-        return cls(text, sorted(chunks), [found[key] for key in sorted(found)])
+                if known := found.get(key):
+                    known.votes.setdefault(voter, chunk)
+                else:
+                    found[key] = Candidate(*key, {voter: chunk})
+        return cls(text, voters, [found[key] for key in sorted(found)])
 
     @cached_property
     def rivals(self) -> Mapping[Candidate, Sequence[Candidate]]:

@@ -15,7 +15,7 @@ from troncon.documents.unparsed import Unparsed
 from troncon.evaluation.links import Link, R, T
 from troncon.evaluation.walk import Stream, Walk
 
-__all__ = ["Abstention", "Aligned", "Link", "align", "link"]
+__all__ = ["Abstention", "Aligned", "Link", "align", "link", "strays_of"]
 
 _FALLBACKS = "the reference", "the other input"
 #: Up to this length, counting spaces for each chunk costs less than a skeleton.
@@ -51,6 +51,15 @@ def align(
             yield Aligned(sentence, chunks)
         else:
             yield _by_links(sentence, [Link.between_twins(sentence, twin)])
+
+
+def strays_of(
+    reference: Iterable[Sentence], other: Iterable[Sentence], name: str | None = None
+) -> Iterator[Aligned]:
+    """As `align`, faster, for a caller that wants only the chunks that run past an end."""
+    for sentence, _, links in _walked(reference, other, name, _FALLBACKS):
+        goes_on = links and not links[-1].is_last
+        yield _by_links(sentence, links) if goes_on else Aligned(sentence, ())
 
 
 def link(

@@ -116,9 +116,10 @@ def split_lines(blocks: Iterable[str], source: str) -> Iterator[str]:
     rest, after_return, count = "", False, 0
     for block in filter(None, blocks):
         text = block.removeprefix("\n") if after_return else block
-        first, *others = LINE_BREAK.split(text) if "\r" in text else text.split("\n")
+        lines: list[str] = LINE_BREAK.split(text) if "\r" in text else text.split("\n")
         after_return = block.endswith("\r")
-        *lines, rest = rest + first, *others
+        lines[0] = rest + lines[0]
+        rest = lines.pop()
         count += len(lines)
         yield from lines
         if len(rest) > MAX_LINE:

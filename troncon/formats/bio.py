@@ -1,7 +1,8 @@
 """A token and its chunk tag on each line, and a blank line after each sentence."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from troncon.documents.document import Sentence
@@ -14,7 +15,12 @@ from troncon.formats.bio_columns import Columns
 from troncon.formats.building import Malformed, Sentences
 from troncon.formats.escaping import unescape_brackets
 from troncon.formats.opening import Opened
-from troncon.formats.tags import Tag, TagReader, read_tag, write_tags
+from troncon.formats.tags import Tag, TagReader, label_of, read_tag, write_tags
+
+#: A sentence's columns, and the number of the line of each row.
+_Table = tuple[Sequence[Sequence[str]], Sequence[int]]
+
+_UNUSUAL = re.compile(f'["{BOM}]|-DOCSTART-')
 
 
 class Block(NamedTuple):
@@ -51,8 +57,8 @@ def parse_blocks(opened: Opened) -> Iterator[Block]:
     shape, reader = columns_of(opened), TagReader(opened.remarks, opened.tagging.is_strict)
     if shape.rivals:
         opened.remarks.once("columns", f"{opened.source}: {_doubt(shape, opened.tagging.option)}")
-    for rows, tags, lines in _paragraphs(opened, shape):
-        table = list(zip(*rows, strict=True))
+    for table, lines in _tables(opened, shape):
+        tags = _tags(table[shape.chunk], lines, opened.source)
         forms = table[shape.word]
         has_escapes = "B-" in "".join(forms).upper()
         text, spans = join_forms(map(unescape_brackets, forms) if has_escapes else forms)
@@ -75,37 +81,53 @@ def _doubt(shape: Columns, option: str) -> str:
     return f"{problem}, and column {shape.chunk + 1} was read: {remedy}"
 
 
-def _paragraphs(
-    opened: Opened, shape: Columns
-) -> Iterator[tuple[list[list[str]], list[Tag], list[int]]]:
-    """The cells, the chunk tags and the line numbers of each sentence."""
-    rows, tags, lines = list[list[str]](), list[Tag](), list[int]()
-    width, chunk, header = shape.width, shape.chunk, shape.header
-    is_numbered = shape.sentence is not None or shape.counter is not None
-    for number, line in enumerate(chain(opened.lines(), [""]), opened.first_line):
-        cells = line.split("\t")
-        is_joint = line[:1] == BOM
-        if len(cells) != width or cells != line.split() or is_joint or '"' in line:
-            line = line.lstrip(BOM).strip()
-            if (is_joint or not rows) and bio_columns.COMMENT.match(line):
-                line = ""
-            cells = bio_columns.cells_of(line, shape.delimiter)
-        if cells == header or line[:10] == "-DOCSTART-":
+def _tables(opened: Opened, shape: Columns) -> Iterator[_Table]:
+    """The columns of each sentence, and the numbers of its lines."""
+    first, width = opened.first_line, shape.width
+    if shape.delimiter or not shape.sentence is shape.counter is None:
+        yield from _untidy_tables(opened.lines(), first, shape, opened.source)
+        return
+    for is_filled, group in groupby(map(str.rstrip, opened.lines()), bool):
+        lines = list(group)
+        # Most sentences are tidy enough to be split at once, which takes a third of the time.
+        cells = (joined := "\t".join(lines)).split("\t")
+        is_tidy = {line.count("\t") for line in lines} == {width - 1} and cells == joined.split()
+        has_header = shape.header and shape.header[-1] in cells
+        if is_tidy and not (has_header or _UNUSUAL.search(joined)):
+            yield [cells[at::width] for at in range(width)], range(first, first + len(lines))
+        elif is_filled:
+            yield from _untidy_tables(lines, first, shape, opened.source)
+        first += len(lines)
+
+
+def _untidy_tables(
+    text: Iterable[str], first: int, shape: Columns, source: str
+) -> Iterator[_Table]:
+    """The same, line by line, for lines that may be padded, comments, or several sentences."""
+    rows, lines = list[list[str]](), list[int]()
+    for number, padded in enumerate(chain(text, [""]), first):
+        line, is_joint = padded.lstrip(BOM).strip(), padded[:1] == BOM
+        is_comment = (is_joint or not rows) and bio_columns.COMMENT.match(line)
+        cells = bio_columns.cells_of(line, shape.delimiter)
+        if is_comment or cells == shape.header or line.startswith("-DOCSTART-"):
             cells = []
-        if cells and len(cells) != width:
-            problem = f"{len(cells)} column{'s' * (len(cells) > 1)} instead of {width}"
+        if cells and len(cells) != shape.width:
+            problem = f"{len(cells)} column{'s' * (len(cells) > 1)} instead of {shape.width}"
             remedy = "give the token first and its tag last, with tabs between"
-            raise error_at(opened.source, number, f"{problem}: {remedy}")
-        if rows and (not cells or is_joint or (is_numbered and _opens(cells, rows, shape))):
-            yield rows, tags, lines
-            rows, tags, lines = [], [], []
+            raise error_at(source, number, f"{problem}: {remedy}")
+        if rows and (not cells or is_joint or _opens(cells, rows, shape)):
+            yield list(zip(*rows, strict=True)), lines
+            rows, lines = [], []
         if cells:
-            try:
-                tags.append(read_tag(cells[chunk]))
-            except Malformed as fault:
-                raise error_at(opened.source, number, str(fault)) from None
             rows.append(cells)
             lines.append(number)
+
+
+def _tags(cells: Sequence[str], lines: Sequence[int], source: str) -> list[Tag]:
+    try:
+        return list(map(read_tag, cells))
+    except Malformed as fault:
+        raise error_at(source, lines[list(map(label_of, cells)).index(None)], str(fault)) from None
 
 
 def _opens(cells: Sequence[str], before: Sequence[Sequence[str]], shape: Columns) -> bool:

@@ -21,11 +21,12 @@ def is_treetagger(head: str) -> bool:
     lines = [line.strip() for line in head.splitlines()[:500]]
     rows = [_cells(line) for line in lines if line and not _MARKUP.fullmatch(line)]
     tags = [cells[1].upper() if len(cells) > 1 else "" for cells in rows]
-    has_own_marks = not _OWN_TAGS.isdisjoint(tags) or has_markup(head)
-    is_bio = 2 * sum(any(label_of(cell) is not None for cell in row[2:]) for row in rows) > len(
-        rows
-    )
-    return has_own_marks and tagsets.mostly(tags, tagsets.TREETAGGER) and not is_bio
+    if not tagsets.mostly(tags, tagsets.TREETAGGER):
+        return False
+    if _OWN_TAGS.isdisjoint(tags) and not has_markup(head):
+        return False
+    with_chunk = sum(any(label_of(cell) is not None for cell in row[2:]) for row in rows)
+    return 2 * with_chunk <= len(rows)
 
 
 def has_markup(head: str) -> bool:
