@@ -26,6 +26,10 @@ from troncon.lexicon.word_cache import WordCache
         "«|Déjà|?|» (|oui|)|, fin|…",
         "(|https://exemple.fr/a?b=1|)|. anne.morel@exemple.fr|,",
         "@anne_m|, exemple.fr/page|. 20|°C|. y'|a",
+        "l`|eau adhérent.e.s|. un•e ami-e-s|, vite|.|se dis|-le et|/|ou",
+        "(|a_b.tar.gz|) ~/.bashrc|, /etc/hosts C:\\Temp\\a.txt|. 48mg/l km/h|. €/m²",
+        "+7|% (|-3,5|) 3-2 5|+|2 Covid-19",
+        "canali-\nsation dit|-\nil",
         "ﬁ\u00adn|. 👩‍🌾|!",
     ],
 )
@@ -35,7 +39,8 @@ def test_tokens(cut, form):
     assert [text[start:end] for start, end in token_spans(text)] == cut.replace("|", " ").split(" ")
 
 
-@given(st.lists(st.text("lLaé'’-t.1 ,\nœ", max_size=20), max_size=4))
+# With none of the letters that would let the dictionary split or mend a word.
+@given(st.lists(st.text("bBaé'’-p.1 ,œ", max_size=20), max_size=4))
 def test_arrays_hold_the_same_tokens(texts):
     tokens = Vocabulary(Lexicon()).tokenize(texts)
     rows = zip(tokens.sentence, tokens.start, tokens.end, tokens.type, strict=True)

@@ -3,13 +3,16 @@
 import re
 import unicodedata
 
+from troncon.lexicon import shapes
 from troncon.lexicon.readings import Entry, entry
 
 _ROMAN = r"(?=[IVXLC])C{0,3}(?:X[CL]|L?X{0,3})(?:I[XV]|V?I{0,3})"
 _SHAPES = {
-    r"\d+(?:[.,:/·-]\d+)*": ["NUM+digits"],
+    r"[+−±–-]?\d+(?:[.,:/·-]\d+)*": ["NUM+digits"],
     rf"(?:\d+|{_ROMAN})-?(?:ers?|[èe]?res?|i?[èe]mes?|es?|nde?s?)": ["ADJ+ord", "N"],
-    r"\d+[^\W\d_]+\d*": ["N+digits"],
+    rf"[+−±–-]?\d+[^\W\d_]+\d*|(?=\d)(?ix:{shapes.RATIO})": ["N+digits"],
+    rf"(?ix:{shapes.RATIO})": ["N+unit"],
+    rf"(?ix:{shapes.FILE})": ["N+proper"],
     r"(?:https?://|ftp://|www\.).+|.*@.+|.+\.(?:com|org|net|fr|be|ch|eu)(?:/.*)?": ["N+proper"],
 }
 _SHAPE = re.compile("|".join(f"({pattern})" for pattern in _SHAPES))

@@ -27,7 +27,7 @@ Listing = tuple[str, list[str]]
 
 _BUCKETS = 1 << 20
 _HEADER = struct.Struct("<6Q")  # the size of each part in bytes
-_COMPILER = "abbreviations dela families index readings spelling tokenizer units"
+_COMPILER = "abbreviations dela families index readings shapes spelling tokenizer units"
 
 
 class Index:

@@ -1,23 +1,23 @@
 """Every reading of a token, from our tables, a user's, DELA and the guesser."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from pathlib import Path
 
 from troncon.files.reading import StrPath, read_lines, source_name
-from troncon.lexicon import dela, guesser
+from troncon.lexicon import dela, guesser, shapes
 from troncon.lexicon.index import Listing, shared_index
-from troncon.lexicon.readings import FEATURES, OPEN_CLASSES, Entry, Readings, entry
+from troncon.lexicon.readings import FEATURES, OPEN_CLASSES, Entry, Reading, Readings, entry
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.table import parse_table
+from troncon.lexicon.tokenizer import is_compound
 from troncon.lexicon.units import UnitFinder, UnitHashes, key_of
 
 TABLES = Path(__file__).with_name("tables")
 AUXILIARIES = frozenset({"être", "avoir"})
 
-_INCLUSIVE = re.compile(r"(.+?)[·(].+")
+_VERBS = ("V", "AUX")
 _LONGEST_ACRONYM = 4
 _CONTRACTIONS = {
     " de": {" du": "masc+sing", " des": "plur"},
@@ -46,6 +46,8 @@ class Lexicon:
     def entries(self, form: str, *, opening: bool = False) -> list[Entry]:
         """The entries of a token. Where it opens a sentence, its capital says less."""
         known = self._known(form)
+        if not (known or form.isalpha()) and (inclusive := self._inclusive(form)):
+            return inclusive
         if form.islower():
             return known or guesser.by_shape(form) or self._guessed(form)
         if not known and (shaped := guesser.by_shape(form)):
@@ -53,6 +55,25 @@ class Lexicon:
         if form == form.lower():
             return known or self._guessed(form)
         return self._capitalised(form, known, opening)
+
+    def is_users(self, form: str) -> bool:
+        """Whether a user's lexicon lists a form, which is then no misspelling."""
+        return folded(form) in self._theirs
+
+    def spellings(self, form: str) -> list[str]:
+        """The known words, in lower case, that differ from a form by its accents at most."""
+        key = folded(form)
+        listed = [e.form for e in self._ours.get(key, []) + self._theirs.get(key, [])]
+        return sorted(one for one in {*shared_index().find(key), *listed} if one.islower())
+
+    def keeps_hyphen(self, first: str, second: str) -> bool:
+        """Whether a hyphen at the end of a line belongs to the word: *peut-* then *être*."""
+        key = key_of(f"{first}-{second}")
+        if key in self.listed or shared_index().find(key):
+            return True
+        if second.istitle() or not self._known(first + second):
+            return is_compound(first, second) or all(map(self._known, (first, second)))
+        return False
 
     def unit_entries(self, key: str, *, capital: bool) -> list[Entry]:
         """The entries of a multiword unit, whose first token may have a capital."""
@@ -106,12 +127,22 @@ class Lexicon:
         entries = [e.having("capital") for e in entries]
         return [e.having("capitals") for e in entries] if shouted else entries
 
+    def _inclusive(self, form: str) -> list[Entry]:
+        """*Étudiant·es*, *un.e*, *salarié(e)s*: the word before the mark, in either gender."""
+        stem, is_plural = shapes.inclusive_stem(form.lower())
+        is_open = "(" in form  # the brackets may hold the plural too
+        dropped = {"masc", "fem", *["sing", "plur"] * (is_plural or is_open)}
+        added = {*["plur"] * (is_plural and not is_open), *["capital"] * form[0].isupper()}
+        entries = []
+        for e in self._known(stem) if stem else ():
+            fitting = [r for r in e.readings if e.category not in _VERBS or "ppast" in r.features]
+            readings = frozenset(Reading(r.category, r.features - dropped | added) for r in fitting)
+            if readings and e.category != "ADV":
+                entries.append(Entry(form.lower(), e.lemma, e.category, readings))
+        return entries
+
     def _guessed(self, word: str) -> list[Entry]:
         """The entries of an unknown word. A compound may be what its last part is."""
-        if (inclusive := _INCLUSIVE.fullmatch(word)) and (stem := self._known(inclusive[1])):
-            # Étudiant·es, salarié(e)s: any gender and number of the word before the mark.
-            codes = {"V+ppast" if e.has("ppast") else e.category for e in stem}
-            return [entry(word, code, stem[0].lemma) for code in sorted(codes - {"V"} or codes)]
         *first, last = word.split("-")
         ending = self._known(last) if first and last else []
         if ending and all(map(self._is_numeral, [*first, last])):

@@ -12,6 +12,7 @@ from troncon.lexicon.word_kinds import (
     OTHER_STARTERS,
     STARTERS,
     common_categories,
+    is_order,
 )
 
 #: A line is read no further than this.
@@ -89,8 +90,7 @@ def _starts_sentences(word: str, then: str) -> bool:
         return then.islower()
     if word in STARTERS or word in OTHER_STARTERS:
         return then != "-"
-    is_order = word.istitle() and word.endswith(("er", "ir", "re", "ez", "ons")) and then.islower()
-    return is_order and common_categories(word) == {"V"}
+    return word.istitle() and then.islower() and is_order(word)
 
 
 def _starts_mid_line(text: str, start: int) -> bool:

@@ -1,15 +1,17 @@
 """Cutting text into tokens. A word is what stands between spaces; it holds one token or more."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import regex
 
-from troncon.lexicon import abbreviations
+from troncon.lexicon import abbreviations, shapes
 from troncon.lexicon.spelling import plain
 
 Span = tuple[int, int]
+_HyphenTest = Callable[[str, str], bool]
 
 _CLITIC = r"""
     -(?: t[-'](?:ils?|elles?|on) | je|tu|ils?|elles?|on|nous|vous|ce|moi|toi|lui|leur|les?|la|y|en )
@@ -24,6 +26,8 @@ _TOKEN = regex.compile(
     | [\w.+-]{{1,64}} @ [\w-]+ (?: \.[\w-]+ )+                              # an e-mail address
     | @\w++                                                                 # a handle
     | [\w-]{{1,64}} \.(?:com|org|net|fr|be|ch|eu) (?:/[\w/-]*)? (?![\w.]\w)   # a site
+    | (?=\S*?[./\\·•-]\w) (?: {shapes.FILE} | {shapes.RATIO} | {shapes.INCLUSIVE} )
+    | (?<![\w)%.,+−±–-]) {shapes.SIGNED}
     | (?: [cçdjlmnsty] | (?:jus|lors|puis|quoi)?qu ) ' (?!')                 # an elided word
     | (?: celui|celles?|ceux|jusque|par|de ) -(?:ci|là) \b
     | (?-i: \p{{Lu}}\.(?:-?\p{{Lu}}\.)* -?\p{{Lu}} (?![\p{{L}}']) (?:\.(?!\.))?    # C.A.P., J.-C.
@@ -47,23 +51,59 @@ _COMMON_WORD = re.compile(
 )
 _GRAPHEME = regex.compile(r"\X")
 _WORD = re.compile(r"\S+")
-_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+# A pattern for each character: one that starts with a literal is searched many times faster.
+_THOUSANDS = {
+    space: re.compile(rf"{space}(?<=\d.)(?=\d{{3}}(?!\d))") for space in "\u00a0\u202f\u2009"
+}
 _BROKEN_WORD = re.compile(r"\u00ad(?:\r\n?|\n)(?=\w)")
+_LINE_END_HYPHENS = {
+    hyphen: re.compile(
+        rf"{hyphen}(?<=[^\W_].)[ \t]*+(?:\r\n?|\n)[ \t]*+(?=[^\W_])(?!(?:et|ou)\s\S+-)"
+    )
+    for hyphen in "-\u2010¬"
+}
+#: Stands in a word for the line break after a hyphen.
+_BREAK = "\u2060"
+_HALVES = re.compile(rf"([\w\u00ad-]+?)-{_BREAK}+(?=([\w-]+))")
+_SURE_CLITIC = re.compile(r"(?:t-)?(?:je|ils?|elles?|on|nous|vous|moi|toi|y)")
 
 
 def joined(text: str) -> str:
     """The text, at the same length, without the spaces that fall inside a token.
 
-    Those are the narrow spaces of "12 500" and a line break after a soft hyphen.
+    Those are the narrow spaces of "12 500" and a line break after a hyphen, soft or not.
     """
-    if any(space in text for space in "\u00a0\u202f\u2009"):
-        text = _THOUSANDS.sub("·", text)
+    for space, thousands in _THOUSANDS.items():
+        if space in text:
+            text = thousands.sub("·", text)
     if "\u00ad" in text:
         text = _BROKEN_WORD.sub(lambda match: "\u00ad" * len(match[0]), text)
+    if "\n" in text or "\r" in text:
+        for hyphen, at_line_end in _LINE_END_HYPHENS.items():
+            if hyphen in text:
+                text = at_line_end.sub(lambda match: "-".ljust(len(match[0]), _BREAK), text)
     return text
 
 
-def split_word(word: str) -> list[str]:
+def is_compound(first: str, second: str) -> bool:
+    """Whether the hyphen between two halves at a line's end belongs to the word, by their looks."""
+    is_name = second[0].isupper() and not first.isupper()
+    return is_name or not (first[-1] + second[0]).isalpha() or bool(_SURE_CLITIC.fullmatch(second))
+
+
+def _mended(word: str, keeps_hyphen: _HyphenTest) -> str:
+    """A word of a `joined` text, in which each hyphen that only ended a line is a soft one."""
+
+    def mend(halves: re.Match[str]) -> str:
+        first, second = map(plain, halves.groups())
+        if not first or keeps_hyphen(first, second):
+            return halves[0]
+        return halves[1].ljust(len(halves[0]), "\u00ad")
+
+    return _HALVES.sub(mend, word)
+
+
+def split_word(word: str, keeps_hyphen: _HyphenTest = is_compound) -> list[str]:
     """The tokens of a word, which cover it."""
     if word.isalpha() and "ʼ" not in word:
         return [word]
@@ -71,7 +111,7 @@ def split_word(word: str) -> list[str]:
         common["stop"] and common["core"].lower() in abbreviations.ALL
     ):
         return list(filter(None, common.groups()))
-    return _split_any(word)
+    return _split_any(_mended(word, keeps_hyphen) if _BREAK in word else word)
 
 
 def _split_any(word: str) -> list[str]:

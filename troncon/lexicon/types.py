@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from troncon.arrays import Ints, distinct, places_in, rows_of
+from troncon.arrays import Bools, Ints, distinct, places_in, rows_of
 from troncon.lexicon.families import ALONE, NAMES, name_codes
 from troncon.lexicon.index import shared_index
 from troncon.lexicon.lexicon import AUXILIARIES, Lexicon
 from troncon.lexicon.readings import Entry
 from troncon.lexicon.spelling import folded
 
-_OPENING, _FIRST, _WIDTH = 0, 1, 2 + NAMES
+_OPENING, _FIRST, _UNUSUAL, _WIDTH = 0, 1, 2, 3 + NAMES
 
 
 class Type(NamedTuple):
@@ -36,7 +36,7 @@ class Types:
         self._special = np.sort(name_codes([*AUXILIARIES, *special]))
         self._built: dict[int, Type] = {}
         self._first_of_family: dict[int, int] = {}
-        # Whether it opens a sentence, the first of its family, its names.
+        # Whether it opens a sentence, the first of its family, whether it is unusual, its names.
         self._rows = array("q")
 
     def __len__(self) -> int:
@@ -44,14 +44,14 @@ class Types:
 
     def __getitem__(self, number: int) -> Type:
         if number not in self._built:
-            form, opening = self.forms[number], self._rows[number * _WIDTH + _OPENING] > 0
+            form, opening = self.forms[number], self.is_opening(number)
             self._built[number] = Type(form, self._lexicon.entries(form, opening=opening))
         return self._built[number]
 
     def add(self, new: Type) -> int:
         """Add one that has its entries."""
         number = len(self)
-        self._rows.extend((False, number, *[0] * NAMES))
+        self._rows.extend((False, number, False, *[0] * NAMES))
         self._built[number] = new
         self.forms.append(new.form)
         return number
@@ -63,16 +63,24 @@ class Types:
         family, names = index.families.find(forms, opening, lambda f: not index.find(folded(f)))
         is_special = places_in(self._special, names)[1].any(axis=1)
         is_listed = np.fromiter(map(self._lexicon.listed.__contains__, keys), bool, len(forms))
+        is_unusual = (family == ALONE) & ~is_listed
         family[is_special | is_listed] = ALONE
         firsts = map(self._first_of_family.setdefault, family.tolist(), numbers)
         first = np.where(family == ALONE, numbers, np.fromiter(firsts, np.int64, len(forms)))
-        columns = np.full(len(forms), opening), first, names
+        columns = np.full(len(forms), opening), first, is_unusual, names
         self._rows.frombytes(np.column_stack(columns).tobytes())
         self.forms += forms
         return numbers
 
     def forms_of(self, numbers: Ints) -> list[str]:
         return list(map(self.forms.__getitem__, numbers.tolist()))
+
+    def is_opening(self, number: int) -> bool:
+        return self._rows[number * _WIDTH + _OPENING] > 0
+
+    def are_unusual(self, numbers: Ints) -> Bools:
+        """Which are in no family and in no table. Every misspelled word is among them."""
+        return rows_of(self._rows, _WIDTH, numbers)[:, _UNUSUAL] > 0
 
     def names(self, numbers: Ints) -> Ints:
         """A row of codes for each: see `families`."""

@@ -24,6 +24,8 @@ from troncon.lexicon.pair_cache import PairCache
 from troncon.lexicon.readings import entry
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import joined, split_word
+from troncon.lexicon.typed.context import Context, Row
+from troncon.lexicon.typed.variants import Variants
 from troncon.lexicon.types import Column, Type, Types
 from troncon.lexicon.units import stable_hashes, token_key
 from troncon.lexicon.word_cache import WordCache
@@ -36,7 +38,6 @@ MAX_WORD = 2000
 MAX_SIZE = 200_000
 
 _REPEATABLE = ("DET", "PREP", "CL")
-_OPENERS = frozenset(["", "..", "...", "--", *'.!?:;«"“([-–—•*'])
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ class Vocabulary:
     def __init__(self, lexicon: Lexicon, special: Collection[str] = ()) -> None:
         """`special` are the forms and lemmas that are told apart from the rest of their family."""
         self._lexicon, self._special = lexicon, special
+        self._variants = Variants(lexicon)
+        self._context = Context(self._variants)
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -77,11 +80,10 @@ class Vocabulary:
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = array("q", [0])
         self._token_rows = array("q")  # start in the word, end in the word, type
-        # What a type becomes where it opens a sentence, and where the speaker says it again.
-        self._when_opening = BulkNumbering(self._add_openings)
+        self._variants.start_afresh(self.types, self._forms)
+        # What a type becomes where the speaker says it again.
         self._when_repeated = Numbering(self._add_repeated)
         self._is_filler = cache(self._check_filler)
-        self._is_opener = Column(_are_openers, bool)
         self._keys = Column(_unit_keys, np.uint64)
 
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
@@ -90,13 +92,11 @@ class Vocabulary:
         start, end, types = self._cut(joined(" ".join(sentences)))
         sentence_start = bounds_of(lengths_of(sentences) + 1)
         first = np.searchsorted(start, sentence_start)
-        boundaries = first + np.arange(len(first))
         sentence = np.repeat(np.arange(len(first)), np.diff(first, append=len(start)) + 1)
-        start, end = (
-            np.insert(offsets, first, sentence_start) - sentence_start[sentence]
-            for offsets in (start, end)
-        )
-        types = self._with_openings(self._with_repeats(np.insert(types, first, BOUNDARY)))
+        start, end, types = _with_boundaries(first, start, end, types, sentence_start[sentence])
+        types = self._with_repeats(types)
+        types, sentence, start, end = self._context.read(Row(types, sentence, start, end))
+        boundaries = np.flatnonzero(types == BOUNDARY)
         return Tokens(self.types, types, sentence, start, end, boundaries, *self._find_units(types))
 
     def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
@@ -117,11 +117,6 @@ class Vocabulary:
         types[:-2][is_repeated] = self._when_repeated.of(types[:-2][is_repeated].tolist())
         return types
 
-    def _with_openings(self, types: Ints) -> Ints:
-        places = np.flatnonzero(self._is_opener.of(self.types)[types[:-1]]) + 1
-        types[places] = self._when_opening.of(types[places].tolist())
-        return types
-
     def _find_units(self, types: Ints) -> tuple[Ints, Ints, Ints]:
         start, end = self._lexicon.units.find(self._keys.of(self.types)[types])
         # The same unit has other readings when its tokens have other capitals or accents.
@@ -136,7 +131,8 @@ class Vocabulary:
         return start, end, self._unit_cache.numbers(head, tail, end - start <= 4, look_up)
 
     def _add_words(self, words: list[str]) -> range:
-        pieces = [split_word(word) if len(word) <= MAX_WORD else [word] for word in words]
+        keeps_hyphen = self._lexicon.keeps_hyphen
+        pieces = [split_word(w, keeps_hyphen) if len(w) <= MAX_WORD else [w] for w in words]
         tokens = list(chain.from_iterable(pieces))
         types = self._forms.of([plain(one) if len(one) <= MAX_WORD else "\ufffd" for one in tokens])
         word, lengths = owners(lengths_of(pieces)), lengths_of(tokens)
@@ -146,13 +142,6 @@ class Vocabulary:
         self._first_token.frombytes((self._first_token[-1] + np.cumsum(counts)).tobytes())
         self._token_rows.frombytes(np.column_stack([end - lengths, end, types])[visible].tobytes())
         return range(len(self._first_token) - 1)[-len(words) :]
-
-    def _add_openings(self, numbers: list[int]) -> list[int]:
-        forms = self.types.forms
-        capitals = [number for number in numbers if forms[number][:1].isupper()]
-        added = self.types.add_tokens([forms[number] for number in capitals], opening=True)
-        opening = dict(zip(capitals, added, strict=True))
-        return [opening.get(number, number) for number in numbers]
 
     def _add_repeated(self, number: int) -> int:
         form, entries, _ = self.types[number]
@@ -172,8 +161,15 @@ class Vocabulary:
         return self.types.add(Type(" ".join(forms), entries, parts))
 
 
-def _are_openers(types: Types, numbers: Ints) -> list[bool]:
-    return list(map(_OPENERS.__contains__, types.forms_of(numbers)))
+def _with_boundaries(first: Ints, start: Ints, end: Ints, types: Ints, origin: Ints) -> Ints:
+    """The three columns with a boundary before each `first` token, and offsets from `origin`."""
+    is_token = np.ones(len(origin), bool)
+    is_token[first + np.arange(len(first))] = False
+    places = np.flatnonzero(is_token)
+    columns, origin = np.zeros((3, len(is_token)), np.int64), origin[places]
+    for column, values in zip(columns, (start - origin, end - origin, types), strict=True):
+        column[places] = values
+    return columns
 
 
 def _unit_keys(types: Types, numbers: Ints) -> Hashes:

@@ -1,4 +1,4 @@
-"""What cutting sentences needs to know of a word. The dictionary is opened only if it is asked."""
+"""What rules need to know of a word before it is a token. The dictionary opens on demand."""
 
 from functools import lru_cache
 
@@ -7,25 +7,25 @@ from troncon.lexicon.index import shared_index
 from troncon.lexicon.spelling import folded, plain
 
 
-def _words(text: str) -> frozenset[str]:
+def words_of(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
 #: With a capital, these start a sentence even after an initial or an abbreviation.
-STARTERS = _words(
+STARTERS = words_of(
     """Il Ils Elle Elles On Je J' Tu Nous Vous Ce C' Cela Ça Cet Cette Ces Les Un Une Mais Et
     Or Puis Dans En Pour Si Quand Son Sa Ses Après Depuis Alors"""
 )
-MAY_START_A_NAME = _words("Le La L' De Du Des")
+MAY_START_A_NAME = words_of("Le La L' De Du Des")
 #: The other function words, which have a capital only where they start something.
-OTHER_STARTERS = _words(
+OTHER_STARTERS = words_of(
     """Au Aux Avec Avant Chez Contre Dès Entre Lors Malgré Par Parmi Pendant Sans Selon Sous Sur
     Vers Afin Mon Ma Mes Ton Ta Tes Notre Nos Votre Vos Leur Leurs Chaque Chacun Plusieurs Quelques
     Certains Certaines Aucun Aucune Tout Toute Tous Toutes Qui Que Qu' Quel Quelle Quels Quelles
     Où Ceci Celui Celle Ceux Ne N' Se S' D' Car Comme Lorsque Lorsqu' Voici Voilà"""
 )
 #: No sentence ends with one of these.
-DANGLING = _words(
+DANGLING = words_of(
     """le la les un une des du de au aux à a ce cet cette ces mon ma mes ton ta tes sa ses notre nos
     votre vos leur leurs chaque et ou ni mais que qui dont où si comme quand car en dans par pour
     sur sous vers chez avec sans entre contre selon parmi depuis dès je tu il ils on ne se me te y
@@ -44,3 +44,8 @@ def common_categories(word: str) -> frozenset[str]:
         for code in listings[form][0].split("|")
         if dela.is_common(code)
     )
+
+
+def is_order(word: str) -> bool:
+    """Whether a word can only be a verb, in a form that opens instructions."""
+    return word.endswith(("er", "ir", "re", "ez", "ons")) and common_categories(word) == {"V"}

@@ -1,0 +1,91 @@
+"""Bits that show, for a whole batch at once, the few places worth a closer look."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import repeat
+from operator import itemgetter, methodcaller
+
+import numpy as np
+
+from troncon.arrays import Bools, Ints, lengths_of
+from troncon.lexicon.typed import accents, capitals, letters
+
+(
+    CAPITAL,  # it starts with one
+    TITLE,  # and has small letters
+    LONG_LOWER,  # a word in lower case that a title would not leave so
+    ACCENT,
+    OPENER,
+    MARK,  # it has no word: it may be part of the mark of a list
+    LETTER,
+    SA,
+    DOUBTFUL,
+    TELLING,  # it may show that SA or DOUBTFUL, before it, is another word
+    OU,
+    AUXILIARY,
+    BETWEEN,
+    PARTICIPLE,  # if it had an accent
+    BARE_A,
+    ACCENTED_A,
+    BEFORE_VERB,
+    PREFIX,  # it may make one token with the next: n°, L., E., aujourd
+    # These come from the lexicon.
+    RESPELLED,
+    LOST_ACCENT,
+    GLUED,
+) = (1 << bit for bit in range(21))
+
+
+def _by_form() -> dict[str, int]:
+    initials = [f"{letter}." for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"]
+    clues: dict[str, int] = defaultdict(int)
+    for clue, forms in (
+        (OPENER, capitals.OPENERS),
+        (LETTER, letters.LETTERS),
+        (DOUBTFUL, accents.DOUBTFUL),
+        (TELLING, accents.TELLING | letters.AFTER_CA),
+        (SA, ["sa", "Sa"]),
+        (OU, ["ou", "Ou"]),
+        (AUXILIARY, accents.AUXILIARIES),
+        (BETWEEN, accents.BETWEEN),
+        (PARTICIPLE, ["du"]),
+        (BARE_A, ["a"]),
+        (ACCENTED_A, ["à"]),
+        (BEFORE_VERB, [*accents.BEFORE_VERB, *map(str.title, accents.BEFORE_VERB)]),
+        (
+            PREFIX,
+            ["n°", "N°", "nº", "Nº", "n°s", "aujourd", "Aujourd", "quelqu", "Quelqu", *initials],
+        ),
+        (MARK, initials),
+        (LONG_LOWER, capitals.SMALL_WORDS),  # which takes it off
+    ):
+        for form in forms:
+            clues[form] |= clue
+    return dict(clues)
+
+
+_BY_FORM = _by_form()
+_ENDS_IN_E = methodcaller("endswith", ("e", "es"))
+_FIRST = itemgetter(slice(1))
+
+
+def clues_of(forms: Sequence[str]) -> Ints:
+    """Those that the spelling gives."""
+
+    def where(test: Callable[[str], bool], texts: Sequence[str] = forms) -> Bools:
+        return np.fromiter(map(test, texts), bool, len(forms))
+
+    is_lower, is_upper = where(str.islower), where(str.isupper)
+    is_capital = where(str.isupper, list(map(_FIRST, forms)))
+    is_long = is_lower & (lengths_of(forms) > 3)
+    has_letters = is_lower | is_capital
+    clues = (
+        CAPITAL * is_capital
+        | TITLE * (is_capital & ~is_upper)
+        | LONG_LOWER * is_long
+        | PARTICIPLE * (is_long & where(_ENDS_IN_E))
+        | ACCENT * (has_letters & ~where(str.isascii))
+        | MARK * ~has_letters
+    )
+    listed: Ints = np.fromiter(map(_BY_FORM.get, forms, repeat(0)), np.int64, len(forms))
+    return clues ^ listed
