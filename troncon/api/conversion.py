@@ -15,7 +15,7 @@ from troncon.files.reading import Paths, StrPath, listed, source_name
 from troncon.files.writing import write_text
 from troncon.formats import FORMATS, render
 from troncon.formats.building import Malformed, read_chunk
-from troncon.formats.rewriting import survives
+from troncon.formats.rewriting import is_annotated_in_place, survives
 from troncon.projection.sources import Reader
 
 
@@ -56,7 +56,7 @@ def write(
     Args:
         sentences: A document, or any sentences.
         output: The file to write, whole or not at all. None is standard output.
-        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy` or `passage`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage` or `csv`.
 
     Raises:
         TronconError: If the format cannot hold a sentence, or the output cannot be written, or
@@ -79,12 +79,13 @@ def convert(
 ) -> None:
     """Write in one format all that `read` finds in some files.
 
-    A file of chunks may be its own output, if the result keeps all that it held.
+    A file of chunks may be its own output, if the result keeps all that it held. CoNLL-U
+    written as `conllu` is annotated in place: only MISC changes.
 
     Args:
         files: Files and folders, gzipped or not. `-` is standard input.
         output: The file to write, whole or not at all. None is standard output.
-        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy` or `passage`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage` or `csv`.
         input_format: That of the files, if it is not detected.
         projection: Files of rules that project other parsers' analyses, in place of ours.
         labels: Renames labels as they are read, or drops those that it maps to `O`.
@@ -97,6 +98,8 @@ def convert(
     files, projection = stored_files(files), listed(projection)
 
     def may_rewrite(path: str) -> bool:
+        if format == "conllu" and is_annotated_in_place(path, encoding):
+            return Reader(format=input_format, encoding=encoding).open(path)[1] == "ud"
         # Two labels made one, or one dropped, cannot be told apart again.
         is_as_stored = not projection and input_format in (None, *FORMATS)
         targets = [label.upper() for label in (labels or {}).values()]

@@ -34,7 +34,8 @@ def poll(
     live = {name: voter.chunk for name, voter in voters.items() if isinstance(voter, LiveVoter)}
     if text is None:
         first = next(iter(stored))
-        text, stored[first] = tee(stored[first])
+        own, stored[first] = tee(stored[first])
+        text = (replace(one, origin=None) for one in own)  # one voter's words do not bind others
     if stored and not keep_ends:
         forks = {name: tee(sentences) for name, sentences in stored.items()}
         text = _mended(text, {name: one for name, (one, _) in forks.items()})

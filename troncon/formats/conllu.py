@@ -1,86 +1,28 @@
 """CoNLL-U with chunks in MISC: `Chunk=B-GN`, then the chunk's details on its first token."""
 
-import json
-import re
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
-from urllib.parse import quote, unquote
+from collections.abc import Iterator
+from typing import NamedTuple
+from urllib.parse import unquote
 
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
-from troncon.documents.tokens import BREAKS, Token, tokens_of
+from troncon.documents.origin import Origin
 from troncon.errors import error_at
 from troncon.files import conllu
-from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
+from troncon.formats.building import Malformed, Sentences, read_chunk
+from troncon.formats.conllu_keys import OWN_COMMENTS, read_value
+from troncon.formats.conllu_writing import render as render
 from troncon.formats.opening import Opened
-from troncon.formats.tags import OUTSIDE, Tag, TagReader, read_tag, write_tags
+from troncon.formats.tags import OUTSIDE, Tag, TagReader, read_tag
 
 IS_NUMBERED = True
 frame = conllu.checking_nfc
-
-_OWN_COMMENTS = ("sent_id", "text")
-_UNSAFE_IN_MISC = re.compile(r"[\s\x00|,=%]")
-_UNSAFE_IN_KEY = re.compile(r"[^\S ]|^ | $|[\x00=%]")
 
 
 class _Tagged(NamedTuple):
     row: conllu.Row
     misc: dict[str, str]
     tag: Tag
-
-
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
-    return "".join(_sentence(*numbered) for numbered in enumerate(sentences, before + 1))
-
-
-def _sentence(number: int, sentence: Sentence) -> str:
-    tokens = tokens_of(sentence, "conllu")
-    if not tokens:
-        return ""
-    comments = [f"# sent_id = {number}", f"# text = {BREAKS.sub(' ', sentence.text).strip()}"]
-    comments += [
-        f"# {_quoted(_UNSAFE_IN_KEY, key)} = {_write_value(value)}"
-        for key, value in facts_of(sentence).items()
-        if key not in _OWN_COMMENTS
-    ]
-    rows = [
-        conllu.Row(str(index), token.form, misc=_misc(token, tag, sentence.text))
-        for index, (token, tag) in enumerate(zip(tokens, write_tags(tokens), strict=True), 1)
-    ]
-    return str(conllu.Tree(comments, rows))
-
-
-def _misc(token: Token, tag: str, text: str) -> str:
-    misc = {"Chunk": tag}
-    if (chunk := token.chunk) and tag[0] == "B":
-        if chunk.confidence is not None:
-            misc["ChunkConfidence"] = str(chunk.confidence)
-        if chunk.rule:
-            misc["ChunkRule"] = _quoted(_UNSAFE_IN_MISC, chunk.rule)
-        if chunk.voters:
-            misc["ChunkVoters"] = ",".join(_quoted(_UNSAFE_IN_MISC, v) for v in chunk.voters)
-    if token.is_head:
-        misc["ChunkHead"] = "Yes"
-    if text[token.end : token.end + 1].strip():
-        misc["SpaceAfter"] = "No"
-    return conllu.format_pairs(misc)
-
-
-def _quoted(unsafe: re.Pattern[str], value: str) -> str:
-    return unsafe.sub(lambda match: quote(match[0]), value)
-
-
-def _write_value(value: Any) -> str:
-    """JSON, but a string goes without quotes if it reads back the same."""
-    is_plain = isinstance(value, str) and value.isprintable() and value == value.strip()
-    return value if is_plain and _read_value(value) == value else json.dumps(value)
-
-
-def _read_value(value: str) -> Any:
-    try:
-        return read_json(value)
-    except Malformed:
-        return value
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
@@ -91,9 +33,9 @@ def parse(opened: Opened) -> Iterator[Sentence]:
         has_words, has_tags = True, has_tags or any("Chunk" in word.misc for word in words)
         runs = tags.runs((word.tag, word.row.line) for word in words)
         chunks = [_chunk(tree, words[first : last + 1], label) for first, last, label in runs]
-        comments = (item for item in tree.metadata.items() if item[0] not in _OWN_COMMENTS)
-        facts = {unquote(key): _read_value(value) for key, value in comments}
-        yield sentences.add(tree.text, chunks, facts)
+        comments = (item for item in tree.metadata.items() if item[0] not in OWN_COMMENTS)
+        facts = {unquote(key): read_value(value) for key, value in comments}
+        yield sentences.add(tree.text, chunks, facts, origin=Origin(tree=str(tree).rstrip("\n")))
     opened.remarks.report()
     if has_words and not has_tags:
         problem = "no word has Chunk= in MISC, so there are no chunks"
@@ -128,7 +70,7 @@ def _chunk(tree: conllu.Tree, words: list[_Tagged], label: str) -> Chunk:
     details = {
         "head_span": (heads[0].start, heads[-1].end) if heads else None,
         "rule": unquote(misc.get("ChunkRule", "")) or None,
-        "confidence": _read_value(misc["ChunkConfidence"]) if "ChunkConfidence" in misc else None,
+        "confidence": read_value(misc["ChunkConfidence"]) if "ChunkConfidence" in misc else None,
         "voters": [unquote(name) for name in misc.get("ChunkVoters", "").split(",") if name],
     }
     try:

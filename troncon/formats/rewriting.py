@@ -10,6 +10,7 @@ from troncon import formats
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
 from troncon.errors import TronconError
+from troncon.files import conllu
 from troncon.files.reading import read_lines
 
 _WORD = re.compile(r"[^\W_]+")
@@ -28,8 +29,19 @@ def survives(path: str, format: str, encoding: str | None = None) -> bool:
         return False
 
 
+def is_annotated_in_place(path: str, encoding: str | None = None) -> bool:
+    """Whether a file is CoNLL-U that holds no chunk yet, and that would be written back whole."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            lines: Iterable[str] = read_lines(path, encoding)
+            trees = _words(map(str, conllu.read(path, encoding)))
+            return "Chunk" not in trees and _words(lines) <= trees
+    except TronconError:
+        return False
+
+
 def _is_read_whole(path: str, format: str, encoding: str | None) -> bool:
-    """Trees, tags, relations and comments are not read, so their words would not be written."""
+    """What is not read, such as a column of tags, has words that would not be written."""
     lines: Iterable[str] = read_lines(path, encoding)
     rewritten = _words(formats.render(batched(formats.read(path, format, encoding)), format))
     if format == "jsonl":  # however it escapes its accents
