@@ -99,7 +99,9 @@ def convert(
 
     def may_rewrite(path: str) -> bool:
         if format == "conllu" and is_annotated_in_place(path, encoding):
-            return Reader(format=input_format, encoding=encoding).open(path)[1] == "ud"
+            # The older CoNLL-X has the same shape, but its last column is no MISC.
+            read_as = Reader(format=input_format, encoding=encoding).open(path)[1]
+            return read_as in ("ud", "conllu")
         # Two labels made one, or one dropped, cannot be told apart again.
         is_as_stored = not projection and input_format in (None, *FORMATS)
         targets = [label.upper() for label in (labels or {}).values()]

@@ -41,7 +41,9 @@ def _first_words(forms: Sequence[str], match: Match) -> dict[str, Span]:
         return {}
     lattice = match([form.strip().replace("_", " ") for form in several])
     tokens, edges = lattice.tokens, lattice.tokens.boundaries
-    known = [len(tokens.types[number].entries) > 0 for number in tokens.unit_type.tolist()]
+    # Grammars read the dictionary's phrases word by word, and only our own units whole.
+    entries = (tokens.types[number].entries for number in tokens.unit_type.tolist())
+    known = [not all(entry.has("phrase") for entry in own) for own in entries]
     start = np.append(lattice.start, tokens.unit_start[np.array(known, bool)])
     end = np.append(lattice.end, tokens.unit_end[np.array(known, bool)])
     whole = set(tokens.sentence[start[np.isin(start - 1, edges) & np.isin(end, edges)]].tolist())

@@ -58,7 +58,7 @@ def _without_our_keys(tree: str) -> list[str]:
 
 def _with_notes(comments: list[str], notes: Mapping[str, Any]) -> Iterator[str]:
     """The notes came from the comments. Only what was since added or changed is written."""
-    stated = {}
+    stated: dict[str, tuple[int, str | None]] = {}
     for number, line in enumerate(comments):
         key, equals, value = line[1:].partition("=")
         if equals:

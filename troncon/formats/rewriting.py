@@ -5,6 +5,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 
 from troncon import formats
 from troncon.documents.batch import batched
@@ -21,7 +22,7 @@ def survives(path: str, format: str, encoding: str | None = None) -> bool:
     try:
         with warnings.catch_warnings(action="ignore"):  # the run itself will give them
             own = formats.detect(formats.open_text(path, encoding).head)
-            if own is None or not _is_read_whole(path, own, encoding):
+            if own is None or not _is_read_whole(path, own, encoding, own == format):
                 return False
             groups = batched(formats.read(path, own, encoding))
             return own == format or all(_is_held(group, format, path) for group in groups)
@@ -40,10 +41,12 @@ def is_annotated_in_place(path: str, encoding: str | None = None) -> bool:
         return False
 
 
-def _is_read_whole(path: str, format: str, encoding: str | None) -> bool:
+def _is_read_whole(path: str, format: str, encoding: str | None, keeps_trees: bool) -> bool:
     """What is not read, such as a column of tags, has words that would not be written."""
     lines: Iterable[str] = read_lines(path, encoding)
-    rewritten = _words(formats.render(batched(formats.read(path, format, encoding)), format))
+    sentences = formats.read(path, format, encoding)
+    held = sentences if keeps_trees else (replace(one, origin=None) for one in sentences)
+    rewritten = _words(formats.render(batched(held), format))
     if format == "jsonl":  # however it escapes its accents
         lines = (json.dumps(json.loads(one), ensure_ascii=False) for one in lines if one.strip())
     return _words(lines) <= rewritten

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -115,12 +116,13 @@ def _events(text: str, first: int) -> Iterator[tuple[Any, int, int]]:
     body = _SURROGATE.sub("\ufffd", text[first:])
     if "\r" in body:  # the parser takes a lone one for a line end in some places only
         body = re.sub(r"\r(?!\n)", "\n", body)
-    events = events_with_range(body, options=_OPTIONS)
-    places = np.array([(span["start"], span["end"]) for _, span in events], np.int64).reshape(-1, 2)
+    found = iter(events_with_range(body, options=_OPTIONS))
     # The parser counts bytes, of which all but the first of a character start with the bits 10.
     further = np.flatnonzero(np.frombuffer(body.encode(), np.uint8) >> 6 == 2)
-    starts, ends = (first + places - np.searchsorted(further, places)).T.tolist()
-    return zip((event for event, _ in events), starts, ends, strict=True)
+    while events := list(islice(found, 4096)):
+        places = np.array([(span["start"], span["end"]) for _, span in events], np.int64)
+        starts, ends = (first + places - np.searchsorted(further, places)).T.tolist()
+        yield from zip((event for event, _ in events), starts, ends, strict=True)
 
 
 def _name(tag: Any) -> str:
