@@ -47,7 +47,7 @@ def test_a_malformed_line_is_named(line):
 def test_rows_keep_their_middle_columns():
     [one] = bio.parse_blocks(Opened.of(["L'\tDET\tB-NP\neau\tNC\tI-NP\n"], "f"))
     assert [one.text[start:end] for start, end in one.spans] == ["L'", "eau"]
-    assert one.parts_of_speech == ("DET", "NC")
+    assert list(one.parts_of_speech) == ["DET", "NC"]
 
 
 def test_forms_are_joined_with_french_spacing():

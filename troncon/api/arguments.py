@@ -8,6 +8,8 @@ from numbers import Number
 from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
 
+from troncon.errors import TronconError
+
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
 
@@ -25,6 +27,7 @@ _REMEDIES = {
     "voters": 'a list such as ["best", "parsed.conllu"], or a dictionary from names to voters',
     "chunker": "troncon.Chunker(scheme=…, grammar=…, model=…)",
     "labels": 'a dictionary such as {"NP": "GN"}',
+    **dict.fromkeys(("layout", "gold_layout"), 'a dictionary such as {"word": 2, "chunk": 4}'),
     "trust": 'a dictionary such as {"GN": "best"}',
     "rates": "the path of a rates file, or what calibrate returned",
     "mode": 'the name of a mode, such as "best"',
@@ -48,6 +51,11 @@ def checked(function: Callable[_P, _R]) -> Callable[_P, _R]:
         return function(*args, **kwargs)
 
     return call
+
+
+def check_jobs(jobs: int) -> None:
+    if jobs < 1:
+        raise TronconError("--jobs takes a number of 1 or more")
 
 
 def wrong_kind(function: str, name: str, value: object) -> TypeError:

@@ -1,24 +1,28 @@
 """Combining several voters' chunks, and calibrating the vote."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
-from troncon.api.arguments import checked
+from troncon.api.arguments import check_jobs, checked
 from troncon.api.chunking import Chunker, files_of, pipeline_of
+from troncon.api.references import References
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
+from troncon.combiner.electing import Elections, elections, one_by_one
 from troncon.combiner.methods import DEFAULT_METHOD, method_named
-from troncon.combiner.polling import Elections, chunked_sentence, poll
+from troncon.combiner.polling import poll
 from troncon.combiner.rates import Rates
 from troncon.combiner.trees.parses import hold_trees
 from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at
-from troncon.evaluation.gold import gold_files, gold_name, read_gold
+from troncon.evaluation.gold import gold_files, gold_name
 from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, expand, listed
 from troncon.files.writing import check_writable
+from troncon.formats.bio_columns import Layout
 from troncon.formats.building import GROUPS
-from troncon.projection.sources import Reader
+from troncon.projection.sources import Reader, without_failures
 from troncon.readers.inputs import InputOptions
 
 
@@ -40,6 +44,8 @@ def combine(
     chunker: Chunker | None = None,
     document_format: str | None = None,
     column: str | None = None,
+    layout: Layout | None = None,
+    jobs: int = 1,
 ) -> Iterator[Sentence]:
     """Make one chunking out of several voters', lazily.
 
@@ -63,6 +69,9 @@ def combine(
         chunker: The one that votes as `lattice` and `best`.
         document_format: The kind of every document, such as `html`. With None, suffixes decide.
         column: In a table, the column or field that holds the text.
+        layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
+            they are not detected: a number from 1, or a name in the header.
+        jobs: The number of processes. It does not change the result.
 
     Returns:
         The sentences of the text, with the chunks elected.
@@ -75,12 +84,14 @@ def combine(
     min_probability = min_probability or 0.0
     if not 0 <= min_probability <= 1:
         raise TronconError(f"min_probability is {min_probability}: give a number from 0 to 1")
+    check_jobs(jobs)
     specs = voting.by_name(voters)
     fitted = None if rates is None else rates_file.for_voters(rates, Rates.load, specs)
-    reader = Reader(format=voter_format, projection=projection, labels=labels, encoding=encoding)
+    reader = _reader(voter_format, projection, labels, encoding, layout)
     known = _labels(reader, chunker).union(fitted.trusted if fitted else ())
-    elect = method_named(method, fitted, _trust(trust or {}, specs, known))
-    loaded = voting.load(specs, voting.VoterResources(reader, lambda: pipeline_of(chunker)))
+    make_method = one_by_one(method_named(method, fitted, _trust(trust or {}, specs, known)))
+    resources = voting.VoterResources(reader, partial(pipeline_of, chunker))
+    loaded = voting.load(specs, resources)
     options = InputOptions(lines, encoding, document_format, column)
     documents = [] if files is None else expand(files)
     if files is not None:
@@ -89,10 +100,13 @@ def combine(
         text = options.sentences_of_text(text)
     elif text is None and all(map(voting.is_live, specs.values())):
         raise TronconError("these voters have no text of their own: give text= or files=")
+    if jobs > 1:
+        from troncon.combiner.sharing import Vote, in_processes
+
+        vote = Vote(specs, resources, loaded, known, lines, min_probability)
+        return reader.reporting(in_processes(vote, make_method, text, documents, jobs))
     ballots = poll(text, loaded, known, documents=documents, keep_ends=lines)
-    return Elections(
-        (chunked_sentence(one, elect(ballot), min_probability), ballot) for one, ballot in ballots
-    )
+    return Elections(reader.reporting(elections(ballots, make_method, min_probability)))
 
 
 @checked
@@ -108,6 +122,8 @@ def calibrate(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
     chunker: Chunker | None = None,
+    layout: Layout | None = None,
+    gold_layout: Layout | None = None,
 ) -> Rates:
     """Measure voters against gold chunks, for the methods of `combine` that take rates.
 
@@ -123,6 +139,9 @@ def calibrate(
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
         chunker: The one that votes as `lattice` and `best`.
+        layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
+            they are not detected: a number from 1, or a name in the header.
+        gold_layout: The same, for the gold.
 
     Returns:
         The rates, which belong to the voters' names.
@@ -137,18 +156,19 @@ def calibrate(
     specs, documents, projection = voting.by_name(voters), gold_files(gold), listed(projection)
     inputs = documents, voting.paths_of(specs.values()), projection, files_of(chunker)
     with guarding(output, *inputs, is_optional=True):
-        reader = Reader(
-            format=voter_format, projection=projection, labels=labels, encoding=encoding
-        )
+        reader = _reader(voter_format, projection, labels, encoding, layout)
         loaded = voting.load(specs, voting.VoterResources(reader, lambda: pipeline_of(chunker)))
         if hold_trees(documents):
             problem = "this gold holds trees, not chunks"
             raise error_at(documents[0], None, f"{problem}: use calibrate_trees")
-        reference = list(read_gold(documents))
+        references = References(gold_layout)
+        reference = list(without_failures(references.read(documents)))
+        references.reader.report_unused()
         known = _labels(reader, chunker) | {c.label for one in reference for c in one.chunks}
         ballots = poll(reference, loaded, known, documents=documents)
         examples = ((ballot, sentence.chunks) for sentence, ballot in ballots)
         rates = calibration.fit(examples, gold_name(documents), beta=beta, correction=correction)
+        reader.report_unused()
     if output is not None:
         rates.save(output)
     return rates
@@ -166,6 +186,17 @@ def inputs_of(
         None if isinstance(rates, Rates) else rates,
         files_of(options.get("chunker")),
     ]
+
+
+def _reader(
+    format: str | None,
+    projection: Paths | None,
+    labels: Mapping[str, str] | None,
+    encoding: str | None,
+    layout: Layout | None,
+) -> Reader:
+    options: dict[str, Any] = {"projection": projection, "labels": labels, "layout": layout}
+    return Reader(format=format, encoding=encoding, keeps_trees=False, **options)
 
 
 def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:

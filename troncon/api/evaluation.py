@@ -2,21 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
-from typing import cast
+from typing import Any, cast
 
 from troncon.api.arguments import checked
 from troncon.api.chunking import Chunker, pipeline_of
+from troncon.api.references import References
+from troncon.api.systems import on_gold, sentences_of
 from troncon.combiner.trees import parses, scoring
 from troncon.combiner.trees.network import networks
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
-from troncon.errors import TronconError, error_at
-from troncon.evaluation.alignment import Aligned, align
-from troncon.evaluation.gold import gold_files, gold_name, read_gold, stem, stored_files
+from troncon.documents.unparsed import Unparsed
+from troncon.errors import TronconError, error_at, warn
+from troncon.evaluation.alignment import Aligned
+from troncon.evaluation.gold import gold_files, gold_name, stem, stored_files
 from troncon.evaluation.scoring import Score, score
 from troncon.files.conllu import Tree
 from troncon.files.reading import Paths, StrPath, one_or_many, source_name
-from troncon.learning.gold import SCHEME_RULES, GoldReader
+from troncon.formats.bio_columns import Layout
+from troncon.formats.building import GROUPS
+from troncon.learning.gold import SCHEME_RULES
 from troncon.projection.sources import Reader
 
 
@@ -32,6 +37,9 @@ def evaluate(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
     chunker: Chunker | None = None,
+    strict: bool = False,
+    layout: Layout | None = None,
+    gold_layout: Layout | None = None,
 ) -> Score:
     """Score a mode of our chunker, or else a system's chunks, against gold.
 
@@ -46,6 +54,10 @@ def evaluate(
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the system's files, if it is not detected.
         chunker: One with another scheme, grammar, lexicon or model than the default.
+        strict: Read BIO tags as strict IOB2, in which only `B-` opens a chunk.
+        layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
+            they are not detected: a number from 1, or a name in the header.
+        gold_layout: The same, for the gold. With no `system`, `layout` is for the gold too.
 
     Returns:
         Precision, recall and F: in all, by label and by file.
@@ -57,22 +69,32 @@ def evaluate(
     scheme = derived_scheme(chunker)
     if not scheme and parses.hold_trees(files):
         raise error_at(files[0], None, "this gold holds trees, not chunks: use evaluate_trees")
+    gold_layout = gold_layout or (layout if system is None else None)
+    references = References(gold_layout, strict=strict, scheme=scheme)
+    readers = [references.reader]
     if system is None:
         if system_format or projection or labels or encoding:
             raise TronconError("--from, --projection, --map and --encoding need --system")
-        aligned = _chunked(
-            GoldReader(scheme).read(files) if scheme else read_gold(files), chunker, mode
-        )
+        gold_sentences = references.read(files, lambda: _gives_groups(chunker))
+        aligned = _chunked(gold_sentences, chunker, mode)
     elif mode is not None or chunker is not None:
         raise TronconError("give --system, or else --mode and the chunker's options, not both")
     else:
-        reader = Reader(
-            format=system_format, projection=projection, labels=labels, encoding=encoding
-        )
-        aligned = _system(files, system, reader)
+        options: dict[str, Any] = {
+            "format": system_format,
+            "projection": projection,
+            "labels": labels,
+        }
+        readers.append(Reader(**options, encoding=encoding, layout=layout, strict=strict))
+        aligned = _system(files, references, system, readers[1], not any(options.values()))
     result = score(aligned, mistakes=mistakes)
     if not result.files:
         raise error_at(gold_name(files), None, "no sentence to score: give a file of chunks")
+    for reader in readers:
+        reader.report_unused()
+    if strict and not any(reader.has_read("bio", "conllu") for reader in readers):
+        warn("--strict has no effect: no chunk was read from BIO tags")
+    _check_labels(result, gold_name(files))
     return result
 
 
@@ -128,25 +150,43 @@ def _gold(paths: Paths) -> list[str]:
 def _chunked(
     gold: Iterable[Sentence], chunker: Chunker | None, mode: str | None
 ) -> Iterator[Aligned]:
-    for group in batched(gold):
+    for group in batched(one for one in gold if not isinstance(one, Unparsed)):
         found = pipeline_of(chunker).run([Sentence(one.text) for one in group], mode)
         for reference, sentence in zip(group, found, strict=True):
             yield Aligned(reference, sentence.chunks)
 
 
+def _gives_groups(chunker: Chunker | None) -> bool:
+    return chunker is None or set(chunker.labels) <= set(GROUPS)
+
+
 def _system(
-    gold: list[str], system: Paths | Iterable[Sentence], reader: Reader
+    gold: list[str],
+    references: References,
+    system: Paths | Iterable[Sentence],
+    reader: Reader,
+    is_plain: bool,
 ) -> Iterator[Aligned]:
     items = iter(one_or_many(system))
     first = next(items, None)
     if first is None or isinstance(first, Sentence):
         sentences = cast(Iterable[Sentence], chain([first], items) if first else ())
-        return align(read_gold(gold), sentences, "the system")
-    files = stored_files(cast(list[StrPath], [first, *items]))
-    return chain.from_iterable(
-        align(read_gold(references), chain(*map(reader.read, others)), _name(others))
-        for references, others in _pairs(gold, files)
-    )
+        yield from on_gold(gold, references, sentences, "the system")
+        return
+    for own, files in _pairs(gold, stored_files(cast(list[StrPath], [first, *items]))):
+        found = sentences_of(files, reader, references, is_plain)
+        yield from on_gold(own, references, found, _name(files), may_fail=reader.may_fail(files))
+
+
+def _check_labels(result: Score, gold: str) -> None:
+    ours = [label for label, tally in result.labels.items() if tally.gold]
+    theirs = [label for label, tally in result.labels.items() if tally.found]
+    if result.labels and set(ours).isdisjoint(theirs):
+        warn(
+            f"{gold}: the gold ({', '.join(ours) or 'no chunk'}) shares no label with the system "
+            f"({', '.join(theirs) or 'no chunk'}), so every score is 0: "
+            "use --scheme, --projection or --map"
+        )
 
 
 def _pairs(gold: list[str], system: list[str]) -> list[tuple[list[str], list[str]]]:

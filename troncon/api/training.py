@@ -18,6 +18,7 @@ from troncon.evaluation.scoring import Mistake, Score
 from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, listed
 from troncon.files.writing import check_writable
+from troncon.formats.bio_columns import Layout
 from troncon.formats.building import GROUPS
 from troncon.learning import learners
 from troncon.learning.crf import train_tagger
@@ -60,6 +61,7 @@ def train(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
     on_progress: Callable[[float], object] = lambda _: None,
+    layout: Layout | None = None,
 ) -> Training:
     """Train a model on gold chunks; with `folds`, cross-validate it too, or only.
 
@@ -81,6 +83,8 @@ def train(
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
         on_progress: Told the share of the work done.
+        layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
+            they are not detected: a number from 1, or a name in the header.
 
     Returns:
         What the model was trained on, and its score in cross-validation.
@@ -102,9 +106,11 @@ def train(
             projection=projection,
             labels=labels,
             encoding=encoding,
+            layout=layout,
         )
         read = reader.read_tagged if tags == "given" else reader.read
         sentences, extra = read(files), Corpus(read(silver), silver_weight)
+    reader.reader.report_unused()
     _check_gold(sentences, gold_name(files), folds or 0)
     learn: learners.Learner
     if kind == "crf":

@@ -8,7 +8,7 @@ from troncon.api.arguments import checked
 from troncon.api.combination import combine, inputs_of
 from troncon.api.pictures import check_width, saved
 from troncon.combiner import voters as voting
-from troncon.combiner.polling import Elections
+from troncon.combiner.electing import Elections
 from troncon.errors import TronconError, warn
 from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, listed
@@ -47,6 +47,7 @@ def draw_votes(
     specs = voting.by_name(voters)
     options |= {key: listed(options[key]) for key in ("files", "projection") if options.get(key)}
     with guarding(output, *inputs_of(specs, options), is_optional=True):
+        options.pop("jobs", None)  # workers would not send their ballots back
         elections = cast(Elections, combine(specs, **options))
         results = list(islice(elections.with_ballots, limit + 1))
     drawings = [votes.drawing_of(sentence, ballot, specs) for sentence, ballot in results[:limit]]

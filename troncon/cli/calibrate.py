@@ -35,6 +35,8 @@ from troncon.combiner.voters import by_name, kind_of
 @gold_kind.trees
 @options.encoding
 @voter_options.voter_format
+@voter_options.voter_layout
+@voter_options.gold_layout
 @voter_options.projection
 @voter_options.labels
 @options.chunker

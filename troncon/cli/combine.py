@@ -39,7 +39,9 @@ from troncon.formats import render
 @options.input_options
 @options.format
 @options.output
+@voter_options.jobs
 @voter_options.voter_format
+@voter_options.voter_layout
 @voter_options.projection
 @voter_options.labels
 @options.chunker
@@ -75,7 +77,7 @@ def command(
     if others["method"] == "learned":
         idle.idle("trust", "with --method learned, which has no ties to settle")
     if is_svg(output):
-        idle.idle("format", "on a picture: give --output another suffix than .svg")
+        idle.idle("format jobs", "on a picture: give --output another suffix than .svg")
     idle.check_suffix(output)
     others.update(
         text=None if text is None else options.sentences(files, text, others),

@@ -39,9 +39,12 @@ class _ManySystems(click.Command):
 @options.mode
 @click.option("--system", metavar="FILE...", multiple=True, help="Score these files, not a mode.")
 @voter_options.stated_format("system_format", "the system's files")
+@voter_options.layout("--layout", "the system's files")
+@voter_options.gold_layout
 @options.encoding
 @voter_options.projection
 @voter_options.labels
+@click.option("--strict", is_flag=True, help="Read BIO tags as strict IOB2: only B- opens a chunk.")
 @click.option("--confusions", is_flag=True, help="Show which labels were taken for which.")
 @click.option("--mistakes", is_flag=True, help="Show the missed and wrong chunks in context.")
 @gold_kind.trees

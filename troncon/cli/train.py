@@ -44,6 +44,7 @@ def _choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Comman
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 @click.option("--unreachable", is_flag=True, help="List all that the grammar cannot produce.")
 @voter_options.stated_format("gold_format", "the gold")
+@voter_options.layout("--layout", "the gold")
 @options.encoding
 @voter_options.projection
 @voter_options.labels

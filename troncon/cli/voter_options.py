@@ -25,6 +25,11 @@ def stated_format(name: str, of: str) -> Callable[[Callable[..., None]], Callabl
     return click.option("--from", name, type=kind, help=f"The format of {of}, if not detected.")
 
 
+def layout(flag: str, of: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    help = f"Which BIO columns of {of} hold what, if not detected: word=2,tag=3,chunk=4."
+    return click.option(flag, metavar="ROLE=COLUMN", multiple=True, callback=pairs, help=help)
+
+
 voters = click.option(
     "--voter",
     "voters",
@@ -34,11 +39,16 @@ voters = click.option(
     help="lattice, best, spacy:MODEL, crf:FILE, a file, FORMAT:FILE, or a folder. One per voter.",
 )
 voter_format = stated_format("voter_format", "the voters' files")
+voter_layout = layout("--layout", "the voters' files")
+gold_layout = layout("--gold-layout", "the gold")
 projection = click.option(
     "--projection",
     metavar="FILE",
     multiple=True,
     help="Project other parsers' analyses with this file of rules, or a shipped one by name.",
+)
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
 )
 labels = click.option(
     "--map",

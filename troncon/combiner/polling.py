@@ -1,20 +1,21 @@
-"""From a text and its voters to a stream of ballots, and from ballots to chunked sentences."""
+"""From a text and its voters to a stream of ballots."""
 
 from collections import Counter
-from collections.abc import Collection, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import tee
+from itertools import filterfalse, tee
+from typing import Any
 
-from troncon.combiner.ballot import Ballot, Candidate, Elected
+from troncon.combiner.ballot import Ballot
 from troncon.combiner.voters import LiveVoter, StoredVoter, Voter
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
-from troncon.documents.outside import with_chunks
+from troncon.documents.unparsed import is_gap
 from troncon.errors import TronconError, warn
-from troncon.evaluation.alignment import Aligned, align
+from troncon.evaluation.alignment import Abstention, Aligned, align, strays_of
+from troncon.evaluation.gaps import filled
+from troncon.projection.pieces import Spread
 from troncon.readers.plain import MAX_SENTENCE
-
-_DECIMALS = 4
 
 
 def poll(
@@ -30,48 +31,83 @@ def poll(
     `documents` are the files that the text comes from. Unless `keep_ends`, two sentences
     become one where a stored voter has a chunk that runs from one into the other.
     """
-    stored = {name: v.read(documents) for name, v in voters.items() if isinstance(v, StoredVoter)}
-    live = {name: voter.chunk for name, voter in voters.items() if isinstance(voter, LiveVoter)}
+    strays = Counter[str]()
+    reference, stored = gathered(text, voters, documents)
+    reference = map(bare, reference) if text is None else reference
+    yield from ballots_of(reference, stored, voters, labels, keep_ends, strays)
+    report_strays(strays)
+
+
+def gathered(
+    text: Iterable[Sentence] | None,
+    voters: Mapping[str, Voter],
+    documents: Sequence[str],
+    spread: Spread | None = None,
+) -> tuple[Any, dict[str, Iterable[Any]]]:
+    """The text, and each stored voter's sentences, with those that its parser left out.
+
+    With `spread`, the sentences of files come sealed.
+    """
+    sources = {name: voter for name, voter in voters.items() if isinstance(voter, StoredVoter)}
+    stored = {name: voter.read(documents, spread) for name, voter in sources.items()}
+    fallible = [name for name, voter in sources.items() if voter.may_fail(documents)]
     if text is None:
-        first = next(iter(stored))
+        first, *others = stored
+        if first in fallible:
+            fallible.remove(first)
+            for name in [name for name in others if name not in fallible][:1] or others:
+                donor, stored[name] = tee(stored[name])
+                stored[first] = filled(stored[first], donor)
         own, stored[first] = tee(stored[first])
-        text = (replace(one, origin=None) for one in own)  # one voter's words do not bind others
+        text = filterfalse(is_gap, own)
+    for name in fallible:
+        donor, text = tee(text)
+        stored[name] = filled(stored[name], donor)
+    return text, stored
+
+
+def ballots_of(
+    text: Iterable[Sentence],
+    stored: dict[str, Iterable[Sentence]],
+    voters: Mapping[str, Voter],
+    labels: Collection[str],
+    keep_ends: bool,
+    strays: Counter[str],
+) -> Iterator[tuple[Sentence, Ballot]]:
+    """As `poll`, from what was `gathered`. `strays` counts the chunks that are left out."""
+    live = {name: voter.chunk for name, voter in voters.items() if isinstance(voter, LiveVoter)}
     if stored and not keep_ends:
         forks = {name: tee(sentences) for name, sentences in stored.items()}
         text = _mended(text, {name: one for name, (one, _) in forks.items()})
         stored = {name: other for name, (_, other) in forks.items()}
     text, *copies = tee(text, 1 + len(live))
     chunked = {name: chunk(copy) for (name, chunk), copy in zip(live.items(), copies, strict=True)}
-    strays = Counter[str]()
-    for sentence, votes in _side_by_side(text, stored | chunked):
+    for sentence, votes in _side_by_side(text, stored | chunked, align):
         for name, aligned in votes.items():
             _check_labels(name, aligned.chunks, labels)
-            strays[name] += _crosses_end(aligned)
-        yield sentence, Ballot.of(sentence.text, {name: v.chunks for name, v in votes.items()})
-    for name, count in (+strays).items():
+            if aligned.strays:
+                strays[name] += _crosses_end(aligned)
+        cast = {name: one.chunks for name, one in votes.items() if not isinstance(one, Abstention)}
+        yield sentence, Ballot.of(sentence.text, cast)
+
+
+def report_strays(strays: Counter[str]) -> None:
+    for name, count in sorted((+strays).items()):
         warn(f"voter {name}: left out the chunks that run past the end of a sentence ({count:,})")
 
 
-def chunked_sentence(sentence: Sentence, elected: Elected, min_probability: float) -> Sentence:
-    chunks = (
-        _chunk(sentence.text, candidate, score)
-        for candidate, score in sorted(elected.items(), key=lambda pair: pair[0].start)
-    )
-    return with_chunks(sentence, (c for c in chunks if (c.confidence or 0) >= min_probability))
-
-
-def _chunk(text: str, candidate: Candidate, score: float) -> Chunk:
-    start, end, votes = candidate.start, candidate.end, candidate.votes
-    head = next((chunk.head_span for chunk in votes.values() if chunk.head_span), None)
-    confidence = round(max(score, 0.0), _DECIMALS)  # `corrected` can go below zero
-    return Chunk(start, end, candidate.label, text[start:end], head, None, confidence, tuple(votes))
+def bare(sentence: Sentence) -> Sentence:
+    """A voter's sentence as the text to vote on: its words do not bind the other voters."""
+    return Sentence(sentence.text, (), sentence.offset, sentence.source, sentence.notes)
 
 
 def _side_by_side(
-    text: Iterable[Sentence], voters: Mapping[str, Iterable[Sentence]]
+    text: Iterable[Sentence],
+    voters: Mapping[str, Iterable[Sentence]],
+    lay: Callable[[Iterable[Sentence], Iterable[Sentence], str], Iterator[Aligned]],
 ) -> Iterator[tuple[Sentence, dict[str, Aligned]]]:
     copies = zip(voters.items(), tee(text, len(voters)), strict=True)
-    streams = [align(copy, sentences, f"voter {name}") for (name, sentences), copy in copies]
+    streams = [lay(copy, sentences, f"voter {name}") for (name, sentences), copy in copies]
     for row in zip(*streams, strict=True):
         yield row[0].reference, dict(zip(voters, row, strict=True))
 
@@ -85,7 +121,7 @@ def _mended(
 ) -> Iterator[Sentence]:
     """The sentences, joined wherever a chunk spans two, so that no split can cost a vote."""
     held: Sentence | None = None
-    for sentence, votes in _side_by_side(text, voters):
+    for sentence, votes in _side_by_side(text, voters, strays_of):
         if held is not None:
             gap = sentence.offset - held.offset - len(held.text)
             # Between sentences that a document's markup, rows or trees part, there is no mere gap.
@@ -98,7 +134,7 @@ def _mended(
                 sentence = replace(held, text=held.text + " " * gap + sentence.text)
             else:
                 yield held
-        held = sentence if any(map(_crosses_end, votes.values())) else None
+        held = sentence if any(one.strays and _crosses_end(one) for one in votes.values()) else None
         if held is None:
             yield sentence
     if held is not None:
@@ -113,16 +149,3 @@ def _check_labels(voter: str, chunks: Iterable[Chunk], labels: Collection[str]) 
                 f"of {', '.join(sorted(labels))} with --map {label}=LABEL, drop it with "
                 f"--map {label}=O, or keep it with --map {label}={label}"
             )
-
-
-class Elections(Iterator[Sentence]):
-    """A stream of combined sentences, which can also give the ballot that each came from."""
-
-    def __init__(self, with_ballots: Generator[tuple[Sentence, Ballot], None, None]) -> None:
-        self.with_ballots = with_ballots
-
-    def __next__(self) -> Sentence:
-        return next(self.with_ballots)[0]
-
-    def close(self) -> None:
-        self.with_ballots.close()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from troncon.chunker.pipeline import Pipeline
 from troncon.combiner.spacy_voter import SpacyVoter
@@ -20,6 +20,7 @@ from troncon.errors import TronconError, error_at
 from troncon.evaluation.gold import stem, stored_files
 from troncon.files.reading import STDIN, Paths, StrPath, one_or_many
 from troncon.projection import sources
+from troncon.projection.pieces import Spread, read_spread
 
 #: How a voter is given: in the notation of --voter, or as sentences that are already chunked.
 VoterSpec = StrPath | Iterable[Sentence]
@@ -44,7 +45,10 @@ class LiveVoter:
 @dataclass(frozen=True)
 class StoredVoter:
     #: Its sentences for the documents of some files, or all that it has if none is named.
-    read: Callable[[Sequence[str]], Iterable[Sentence]]
+    #: They may come sealed, if there is a way to spread the reading over processes.
+    read: Callable[[Sequence[str], Spread | None], Iterable[Any]]
+    #: Whether its files for those documents may leave out the sentences that could not be parsed.
+    may_fail: Callable[[Sequence[str]], bool] = lambda _: False
 
 
 Voter = LiveVoter | StoredVoter
@@ -134,7 +138,7 @@ def _located(spec: StrPath) -> tuple[StrPath, str | None]:
 
 def _voter(spec: VoterSpec, resources: VoterResources) -> Voter:
     if not isinstance(spec, str | os.PathLike):
-        return StoredVoter(lambda _: spec)
+        return StoredVoter(lambda *_: spec)
     if is_live(spec):
         kind, argument = _kind(str(spec))
         return LiveVoter(LIVE[kind](argument, resources))
@@ -143,11 +147,16 @@ def _voter(spec: VoterSpec, resources: VoterResources) -> Voter:
         kinds = ", ".join(kind + "…" * kind.endswith(":") for kind in LIVE)
         raise error_at(repr(os.fspath(path)), None, f"no such voter: give a file or one of {kinds}")
 
-    def read(documents: Sequence[str]) -> Iterator[Sentence]:
-        for file in files_for(path, documents):
-            yield from resources.reader.read(file, format)
+    reader = resources.reader
 
-    return StoredVoter(read)
+    def read(documents: Sequence[str], spread: Spread | None) -> Iterator[Any]:
+        files = files_for(path, documents)
+        if spread:
+            yield from read_spread(reader, files, format, spread)
+        else:
+            yield from chain.from_iterable(reader.parse(*reader.open(one, format)) for one in files)
+
+    return StoredVoter(read, lambda documents: reader.may_fail(files_for(path, documents), format))
 
 
 def files_for(voter: StrPath, documents: Sequence[str]) -> list[str]:

@@ -10,7 +10,6 @@ from typing import Any
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.documents.quick import new_chunk
-from troncon.documents.unparsed import Unparsed
 
 _values_of = attrgetter(*(one.name for one in fields(Chunk)))
 
@@ -27,8 +26,9 @@ class Sealed:
         return Sealed, (self.text, self.offset, self.source, self.contents)
 
 
-def sealed(one: Sentence | Sealed) -> Sealed | Unparsed:
-    if isinstance(one, Sealed | Unparsed):
+def sealed(one: Sentence | Sealed) -> Sealed | Sentence:
+    """A special kind of sentence stays as it is."""
+    if isinstance(one, Sealed) or type(one) is not Sentence:
         return one
     contents = list(map(_values_of, one.chunks)), dict(one.notes), one.origin
     return Sealed(one.text, one.offset, one.source, pickle.dumps(contents))

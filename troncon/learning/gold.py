@@ -40,8 +40,6 @@ class GoldReader:
         labels: Mapping[str, str] | None = None,
         encoding: str | None = None,
         layout: Layout | None = None,
-        layout_option: str = "--layout",
-        strict: bool = False,
     ) -> None:
         rules = list(one_or_many(projection))
         self._own_labels = (own_labels or bool(labels)) and not rules
@@ -53,8 +51,6 @@ class GoldReader:
             labels=labels,
             encoding=encoding,
             layout=layout,
-            layout_option=layout_option,
-            strict=strict,
             scheme=scheme if scheme in SCHEME_RULES else None,
         )
 

@@ -8,8 +8,9 @@ from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
 from troncon.documents.batch import batched
+from troncon.documents.document import Sentence
 from troncon.documents.sealed import Sealed, sealed
-from troncon.documents.unparsed import Unparsed, is_gap
+from troncon.documents.unparsed import is_gap
 from troncon.files.reading import StrPath
 from troncon.formats import Opened
 from troncon.formats.opening import Tagging
@@ -42,7 +43,7 @@ class HasReader(Protocol):
 
 
 class _Parsed(NamedTuple):
-    sentences: list[Sealed | Unparsed]
+    sentences: list[Sealed | Sentence]
     remarks: Remarks
     met: set[tuple[str, str]]
 
@@ -72,7 +73,7 @@ class _File:
     has_offsets: bool
     offset: int = 0
 
-    def placed(self, parsed: _Parsed) -> Iterator[Sealed | Unparsed]:
+    def placed(self, parsed: _Parsed) -> Iterator[Sealed | Sentence]:
         self.remarks.merge(parsed.remarks)
         for one in parsed.sentences:
             if self.has_offsets and one.offset >= 0:
@@ -83,7 +84,7 @@ class _File:
 
 def read_spread(
     reader: Reader, paths: Iterable[StrPath], format: str | None, spread: Spread
-) -> Iterator[Sealed | Unparsed]:
+) -> Iterator[Sealed | Sentence]:
     """What `Reader.parse` gives of some files, with the same warnings."""
     waiting: deque[tuple[_File, _Parsed | None]] = deque()
 

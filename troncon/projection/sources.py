@@ -1,7 +1,9 @@
 """Any file of chunks or of another parser's analyses, read as chunks."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
 
 from troncon import formats
 from troncon.documents.chunk import Chunk
@@ -10,7 +12,7 @@ from troncon.documents.origin import Origin
 from troncon.documents.unparsed import Unparsed
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import Paths, StrPath, one_or_many
-from troncon.formats import Opened, bio_columns, tagsets
+from troncon.formats import Opened, bio_columns, open_text, tagsets
 from troncon.formats.building import Malformed, Sentences, read_label
 from troncon.formats.opening import Tagging
 from troncon.projection import conllx, constituents, ftb, notation, treetagger, ud
@@ -29,11 +31,18 @@ _TAGS = {"ud": ud.TAGS, "ftb": tagsets.PARTS_OF_SPEECH}
 
 FORMATS = (*formats.FORMATS, *FOREIGN)
 
+_Result = TypeVar("_Result")
+
+
+class Unrecognised(TronconError):
+    """A file in none of the formats."""
+
 
 class Reader:
     """Reads files with a user's projection files, and a mapping that renames or drops labels.
 
     Where the user gives no rules, analyses are projected to the six groups, or else to a `scheme`.
+    Unless it `keeps_trees`, its sentences cannot be written back into their CoNLL-U.
     """
 
     def __init__(
@@ -47,8 +56,10 @@ class Reader:
         layout_option: str = "--layout",
         strict: bool = False,
         scheme: str | None = None,
+        keeps_trees: bool = True,
     ) -> None:
         self._format, self._encoding, self._scheme = format, encoding, scheme
+        self._keeps_trees = keeps_trees
         self._tagging = Tagging(bio_columns.checked(layout), layout_option, strict)
         self._mapping = {old.upper(): _target(old, new) for old, new in (labels or {}).items()}
         self._projections: dict[str, Projection] = {}
@@ -74,7 +85,7 @@ class Reader:
         format = format or self._format
         if format is not None and format not in FORMATS:
             raise TronconError(f"unknown format {format!r}: choose among {', '.join(FORMATS)}")
-        opened = replace(formats.open_text(path, self._encoding), tagging=self._tagging)
+        opened = replace(open_text(path, self._encoding), tagging=self._tagging)
         found = format or detect(opened)
         # Rules of the user's for CoNLL-U may well be meant for its other tags.
         has_rules = "ud" in self._projections and "ftb" not in self._projections
@@ -83,6 +94,15 @@ class Reader:
         if format == "ud" and not has_rules and conllx.is_conllx(opened.head):
             return opened, "conllx"
         return opened, found
+
+    def may_fail(self, paths: Iterable[str], format: str | None = None) -> bool:
+        """Whether some files may hold failed parses, going by one file for each suffix."""
+        if format := format or self._format:
+            return format == "tree"
+        return any(
+            not path.is_file() or constituents.is_tree(open_text(path, self._encoding).head)
+            for path in {Path(path).suffix: Path(path) for path in paths}.values()
+        )
 
     def parse(self, opened: Opened, format: str | None) -> Iterator[Sentence]:
         """The sentences of a file, with an `Unparsed` for each parse that failed."""
@@ -97,7 +117,8 @@ class Reader:
                 _check_tags(batch, kind, opened)
             for analysis, chunks in zip(batch, self._chunks(batch, kind), strict=True):
                 if not analysis.is_failure:
-                    yield sentences.add(analysis.text, chunks, origin=_origin(analysis))
+                    origin = _origin(analysis) if self._keeps_trees else None
+                    yield sentences.add(analysis.text, chunks, origin=origin)
                 else:
                     offset = sentences.offset
                     if analysis.text:
@@ -112,6 +133,11 @@ class Reader:
         if not self._mapping:
             return sentence
         return replace(sentence, chunks=self._renamed(sentence.chunks))
+
+    def reporting(self, results: Iterable[_Result]) -> Generator[_Result, None, None]:
+        """What is made of the files that it reads, then `report_unused`."""
+        yield from results
+        self.report_unused()
 
     def report_unused(self) -> None:
         """Once all is read, warn of the options that nothing called for."""
@@ -163,7 +189,7 @@ def detect(opened: Opened) -> str | None:
         return "conllx"
     if format is None and head.strip():
         remedy = f"give one of {', '.join(FORMATS)}, or name its format with --from"
-        raise error_at(opened.source, None, f"this does not look like a file of chunks: {remedy}")
+        raise Unrecognised(f"{opened.source}: this does not look like a file of chunks: {remedy}")
     if format == "conllu" and "Chunk=" not in head:
         return "ud"
     return "sem" if format == "bio" and ftb.is_sem(opened) else format

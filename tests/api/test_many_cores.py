@@ -1,0 +1,63 @@
+"""With --jobs, the output and the messages are those of one process."""
+
+import multiprocessing
+
+import pytest
+
+from tests.combiner.support import FIXTURES
+from troncon.evaluation import sections
+from troncon.projection import pieces
+
+TIMES = 6
+
+
+@pytest.fixture(autouse=True)
+def small_pieces(monkeypatch):
+    monkeypatch.setattr(pieces, "PIECE_CHARACTERS", 150)
+    monkeypatch.setattr(sections, "SECTION_CHARACTERS", 60)
+    monkeypatch.setattr("troncon.files.reading.BLOCK_BYTES", 200)
+    monkeypatch.setattr("troncon.formats.opening._HEAD_CHARACTERS", 300)
+    monkeypatch.setattr("troncon.documents.batch.BATCH_CHARACTERS", 100)
+
+
+@pytest.fixture
+def files(tmp_path):
+    """The same text in four formats. The trees lack one sentence."""
+    paths = {}
+    for suffix in "conllu", "sem", "mrg", "brackets":
+        text = (FIXTURES / f"miller.{suffix}").read_text("utf-8") + "\n"
+        failed = "(())\n" + text.split("\n", 1)[1] if suffix == "mrg" else text
+        paths[suffix] = tmp_path / f"{suffix}.{suffix}"
+        paths[suffix].write_text(text * 2 + failed + text * (TIMES - 3), "utf-8")
+    return paths
+
+
+def both(run, *arguments):
+    one, several = run(*arguments), run(*arguments, "--jobs", "2")
+    assert (several.exit_code, several.stderr) == (one.exit_code, one.stderr)
+    assert one.exit_code or several.stdout_bytes == one.stdout_bytes
+    return one
+
+
+@pytest.mark.parametrize("order", [("mrg", "sem", "conllu"), ("brackets", "mrg", "sem")])
+def test_combine(run, files, order):
+    result = both(run, "combine", "-f", "jsonl", *(f"--voter={files[key]}" for key in order))
+    assert len(result.stdout.splitlines()) == 2 * TIMES
+    assert result.stderr.count("1 failed parse") == 1
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+def test_combine_on_a_text_cut_otherwise_with_a_live_voter(run, files, monkeypatch, start):
+    if start not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"no {start} here")
+    monkeypatch.setattr(multiprocessing, "get_start_method", lambda **_: start)
+    text = (FIXTURES / "miller.txt").read_text("utf-8").replace("Le chat", "Le\nchat") * TIMES
+    voters = "--voter=lattice", f"--voter={files['sem']}", f"--voter={files['conllu']}"
+    result = both(run, "combine", "--text", text, "--lines", "--map", "GA=GN", *voters)
+    assert f"run past the end of a sentence ({TIMES})" in result.stderr
+
+
+def test_a_voter_on_another_text_is_refused_alike(run, files):
+    files["sem"].write_text(files["sem"].read_text("utf-8") + "Fin\tNC\tB-NP\n", "utf-8")
+    result = both(run, "combine", f"--voter={files['conllu']}", f"--voter={files['sem']}")
+    assert f"(sentence {2 * TIMES + 1} of" in result.stderr

@@ -1,0 +1,68 @@
+"""The text of a conversion. With several cores, workers parse pieces, then render batches."""
+
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
+from typing import Any, NamedTuple
+
+from troncon.documents.batch import batched
+from troncon.documents.sealed import unsealed
+from troncon.documents.unparsed import is_gap
+from troncon.files.reading import source_name
+from troncon.files.writing import encoded
+from troncon.formats import render, writer
+from troncon.projection.pieces import read_spread
+from troncon.projection.sources import Reader, without_failures
+
+
+class _Conversion(NamedTuple):
+    reader: Reader
+    format: str
+
+
+class _Rendering(NamedTuple):
+    #: Sealed.
+    sentences: list[Any]
+    before: int
+
+    def __call__(self, conversion: _Conversion) -> bytes:
+        sentences = list(without_failures(unsealed(self.sentences)))
+        return encoded(writer(conversion.format).body(sentences, self.before))
+
+
+def converted(
+    reader: Reader, files: list[str], format: str, jobs: int
+) -> Generator[str | bytes, None, None]:
+    """The pieces of the output, which do not depend on the number of jobs."""
+    if jobs == 1:
+        sentences = chain.from_iterable(map(reader.read, files))
+        yield from render(batched(_unnamed(sentences, files)), format)
+    else:
+        yield from _in_processes(reader, files, format, jobs)
+    reader.report_unused()
+
+
+def _in_processes(
+    reader: Reader, files: list[str], format: str, jobs: int
+) -> Iterator[str | bytes]:
+    from troncon.jobs.calls import Calls
+
+    with Calls(_Conversion(reader, format)) as calls:
+        calls.start(jobs)
+        sentences = (one for one in read_spread(reader, files, None, calls.map) if not is_gap(one))
+        yield from writer(format).framed(calls.map(_renderings(_unnamed(sentences, files))))
+
+
+def _unnamed(sentences: Iterable[Any], files: list[str]) -> Iterable[Any]:
+    """The name of an only file tells no sentence from another."""
+    if len(files) != 1:
+        return sentences
+    name = source_name(files[0])
+    return (replace(one, source=None) if one.source == name else one for one in sentences)
+
+
+def _renderings(sentences: Iterable[Any]) -> Iterator[_Rendering]:
+    before = 0
+    for batch in batched(sentences):
+        yield _Rendering(batch, before)
+        before += len(batch)
