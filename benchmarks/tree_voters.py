@@ -18,9 +18,9 @@ from troncon.projection.sources import Reader
 TREEBANK = UD / "sequoia" / "fr_sequoia-ud-train.conllu"
 #: The tokeniser, tagger and parser, cut down from UDPipe's defaults to train in minutes.
 TRAINING = (
-    "epochs=12;batch_size=50;dimension=24",
-    "models=1;iterations=5",
-    "iterations=8;hidden_layer=100;structured_interval=0;embedding_form_mincount=2",
+    "epochs=3;batch_size=50;dimension=16",
+    "models=1;iterations=2",
+    "iterations=3;hidden_layer=64;structured_interval=0;embedding_form_mincount=2",
 )
 
 

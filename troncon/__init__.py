@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from troncon.api.pictures import draw as draw
     from troncon.api.training import Training as Training
     from troncon.api.training import train as train
+    from troncon.api.tree_pictures import draw_tree_votes as draw_tree_votes
     from troncon.api.trees import calibrate_trees as calibrate_trees
     from troncon.api.trees import combine_trees as combine_trees
     from troncon.api.vote_pictures import draw_votes as draw_votes
@@ -47,6 +48,7 @@ _HOMES = {
     "api.jobs": ["chunk_files"],
     "api.pictures": ["draw"],
     "api.training": ["Training", "train"],
+    "api.tree_pictures": ["draw_tree_votes"],
     "api.trees": ["calibrate_trees", "combine_trees"],
     "api.vote_pictures": ["draw_votes"],
     "combiner.rates": ["Rates"],

@@ -9,8 +9,7 @@ import pytest
 
 from tests.combiner.support import FIXTURES, chunked, shown
 from troncon.api.combination import calibrate, combine
-from troncon.combiner.methods import METHODS
-from troncon.combiner.rates import Rates
+from troncon.combiner.rates import RATED_METHODS, Rates
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.errors import TronconError, TronconWarning
@@ -149,7 +148,7 @@ def test_calibration_measures_each_voter_per_label(gold):
     assert calibrate(gold, dict(reversed(VOTERS.items()))) == rates
 
 
-@pytest.mark.parametrize("method", METHODS[1:])
+@pytest.mark.parametrize("method", RATED_METHODS)
 def test_rates_let_a_good_voter_beat_a_majority(gold, tmp_path, method):
     calibrate(gold, VOTERS, output=tmp_path / "rates.json")
     assert shown(combine(VOTERS))[0] == "GN un mur blanc"
@@ -219,7 +218,7 @@ def test_damaged_rates_work_or_are_refused(tmp_path):
         )
         (tmp_path / "rates.json").write_text(" ".join(damaged), "utf-8")
         try:
-            method = chance.choice(METHODS)
+            method = chance.choice(["peas", *RATED_METHODS])
             next(combine(VOTERS, method=method, rates=tmp_path / "rates.json"))
         except TronconError as error:
             refused += 1

@@ -12,6 +12,7 @@ import pytest
 import troncon
 from troncon.chunker.pipeline import MODELS
 from troncon.cli import main
+from troncon.combiner.trees import label_maps
 from troncon.grammars.grammar import SCHEMES
 from troncon.projection.notation import SHIPPED
 
@@ -29,6 +30,7 @@ FILES = {
     "my.model": MODELS / "easy.model",
     "my.crf": FIXTURES / "crf" / "yard.crf",
     "my.rules": SHIPPED / "ud.rules",
+    "my.map": label_maps.SHIPPED / "ftb.map",
 }
 #: For each command, a call that works. Its first file stands for the command's arguments.
 CALLS = {
@@ -53,6 +55,7 @@ OPTIONS = {
     "--silver": "other.brackets",
     "--gold": "other.brackets",
     "--voter": "other.brackets",
+    "--tree-map": "my.map",
 }
 
 

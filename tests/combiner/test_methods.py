@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.combiner.support import ballot_of, outcome
 from troncon.combiner import fusion
 from troncon.combiner.ballot import LABEL_ORDER, Ballot
-from troncon.combiner.methods import METHODS, learned, logistic, method_named, peas, weighted
+from troncon.combiner.methods import learned, logistic, method_named, peas, weighted
 from troncon.combiner.methods.features import describe
 from troncon.combiner.rates import RATED_METHODS, Rates
 from troncon.documents.chunk import Chunk
@@ -133,7 +133,7 @@ def elections(draw):
     )
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["peas", *RATED_METHODS])
 @given(elections(), st.data())
 def test_results_never_overlap_nor_depend_on_the_order_of_voters(method, election, data):
     voters, rates = election

@@ -9,13 +9,15 @@ from troncon.api.chunking import Chunker, files_of, pipeline_of
 from troncon.api.references import References
 from troncon.combiner import calibration, fusion, rates_file
 from troncon.combiner import voters as voting
-from troncon.combiner.electing import Elections, elections, one_by_one
-from troncon.combiner.methods import DEFAULT_METHOD, method_named
+from troncon.combiner.ballot import Ballot
+from troncon.combiner.electing import Elections, MethodMaker, elections, one_by_one
+from troncon.combiner.methods import AUTO, DEFAULT_METHOD, OnWeights, method_named
+from troncon.combiner.methods.auto.method import Auto, sample_of
 from troncon.combiner.polling import poll
 from troncon.combiner.rates import Rates
 from troncon.combiner.trees.parses import hold_trees
 from troncon.documents.document import Sentence
-from troncon.errors import TronconError, error_at
+from troncon.errors import TronconError, error_at, warn
 from troncon.evaluation.gold import gold_files, gold_name
 from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, expand, listed
@@ -46,6 +48,7 @@ def combine(
     column: str | None = None,
     layout: Layout | None = None,
     jobs: int = 1,
+    on_weights: OnWeights | None = None,
 ) -> Iterator[Sentence]:
     """Make one chunking out of several voters', lazily.
 
@@ -58,7 +61,8 @@ def combine(
         text: The text to vote on, or its sentences.
         files: Files and folders that hold that text instead.
         lines: Make each non-empty line one sentence.
-        method: `peas`; or with rates, `normalised`, `corrected` or `learned`.
+        method: `auto`, which weighs the voters without gold and is the most accurate; `peas`, a
+            plain vote; or with rates, `normalised`, `corrected` or `learned`.
         rates: What `calibrate` measured of these voters, or its file.
         trust: For each label, the voter that settles ties.
         min_probability: Keep the chunks whose confidence reaches it.
@@ -66,12 +70,14 @@ def combine(
         projection: Files of rules that project other parsers' analyses, in place of ours.
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
-        chunker: The one that votes as `lattice` and `best`.
+        chunker: The one that votes as `lattice` and `best`, and whose odds `auto` starts from.
         document_format: The kind of every document, such as `html`. With None, suffixes decide.
         column: In a table, the column or field that holds the text.
         layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
             they are not detected: a number from 1, or a name in the header.
         jobs: The number of processes. It does not change the result.
+        on_weights: With `auto`, it is called with the weight of each voter for each label, once
+            the first sentences are read.
 
     Returns:
         The sentences of the text, with the chunks elected.
@@ -86,10 +92,17 @@ def combine(
         raise TronconError(f"min_probability is {min_probability}: give a number from 0 to 1")
     check_jobs(jobs)
     specs = voting.by_name(voters)
+    if method == AUTO and (rates is not None or trust):
+        option = "--trust" if rates is None else "--rates"
+        warn(f"{option} has no effect with --method auto, which weighs the voters itself")
+        rates = None
     fitted = None if rates is None else rates_file.for_voters(rates, Rates.load, specs)
     reader = _reader(voter_format, projection, labels, encoding, layout)
     known = _labels(reader, chunker).union(fitted.trusted if fitted else ())
-    make_method = one_by_one(method_named(method, fitted, _trust(trust or {}, specs, known)))
+    trusted = _trust(trust or {}, specs, known)
+    make_method: MethodMaker = partial(_auto, specs, chunker, on_weights)
+    if method != AUTO:
+        make_method = one_by_one(method_named(method, fitted, trusted))
     resources = voting.VoterResources(reader, partial(pipeline_of, chunker))
     loaded = voting.load(specs, resources)
     options = InputOptions(lines, encoding, document_format, column)
@@ -197,6 +210,19 @@ def _reader(
 ) -> Reader:
     options: dict[str, Any] = {"projection": projection, "labels": labels, "layout": layout}
     return Reader(format=format, encoding=encoding, keeps_trees=False, **options)
+
+
+def _auto(
+    specs: Mapping[str, voting.VoterSpec],
+    chunker: Chunker | None,
+    on_weights: OnWeights | None,
+    ballots: Iterable[Ballot],
+) -> Auto:
+    ours = [name for name, spec in specs.items() if voting.kind_of(spec) in ("best", "lattice")]
+    auto = Auto.estimated(sample_of(ballots), specs, pipeline_of(chunker), ours)
+    if on_weights:
+        on_weights(auto.shown_weights())
+    return auto
 
 
 def _labels(reader: Reader, chunker: Chunker | None) -> set[str]:

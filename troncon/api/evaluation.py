@@ -8,8 +8,11 @@ from troncon.api.arguments import checked
 from troncon.api.chunking import Chunker, pipeline_of
 from troncon.api.references import References
 from troncon.api.systems import on_gold, sentences_of
-from troncon.combiner.trees import parses, scoring
-from troncon.combiner.trees.network import networks
+from troncon.combiner.trees import label_maps, parses, scoring
+from troncon.combiner.trees.foreign import checked_against
+from troncon.combiner.trees.label_maps import GOLD, TreeMaps
+from troncon.combiner.trees.network import Layer, networks
+from troncon.combiner.trees.parses import Parse
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
 from troncon.documents.unparsed import Unparsed
@@ -23,6 +26,9 @@ from troncon.formats.bio_columns import Layout
 from troncon.formats.building import GROUPS
 from troncon.learning.gold import SCHEME_RULES
 from troncon.projection.sources import Reader
+
+#: The name by which the trees that are scored are given a map.
+_SYSTEM = "system"
 
 
 @checked
@@ -100,7 +106,11 @@ def evaluate(
 
 @checked
 def evaluate_trees(
-    gold: Paths, *, system: Paths | Iterable[Tree], encoding: str | None = None
+    gold: Paths,
+    *,
+    system: Paths | Iterable[Tree],
+    encoding: str | None = None,
+    tree_maps: TreeMaps | None = None,
 ) -> scoring.TreeScore:
     """Score a parser's trees against gold trees, as the CoNLL 2018 shared task does.
 
@@ -108,6 +118,8 @@ def evaluate_trees(
         gold: CoNLL-U files and folders.
         system: CoNLL-U files, paired with the gold's as in `evaluate`, or trees.
         encoding: That of the system's files, if it is not detected.
+        tree_maps: A file that renames the system's labels, or `ftb` for the shipped one; or a
+            dictionary from `system` and `gold` to their maps.
 
     Returns:
         The scores of sentences, words, tags, features, UAS and LAS.
@@ -116,23 +128,31 @@ def evaluate_trees(
         TronconError: If a file cannot be read, or the texts differ.
     """
     files = _gold(gold)
-    given = list(one_or_many(system))
+    maps = label_maps.by_name(tree_maps, [_SYSTEM], has_gold=True)
+    given, own = list(one_or_many(system)), maps.get(_SYSTEM)
     if all(isinstance(one, Tree) for one in given):
-        sides = [(files, "the system", parses.of_trees(cast(list[Tree], given)))]
+        sides = [(files, "the system", parses.of_trees(cast(list[Tree], given), own))]
     else:
         paired = _pairs(files, stored_files(cast(list[StrPath], given)))
         sides = [
-            (references, _name(others) or "the system", parses.read(others, encoding))
+            (references, _name(others) or "the system", parses.read(others, encoding, own))
             for references, others in paired
         ]
     result = scoring.score(
-        (network.base, network.layers[name])
+        pair
         for references, name, found in sides
-        for network in networks(parses.read(references), {name: found})
+        for pair in _layers(parses.read(references, None, maps.get(GOLD)), found, name)
     )
     if not result.words.gold:
         raise error_at(gold_name(files), None, "no word to score: give a file of trees")
     return result
+
+
+def _layers(
+    gold: Iterable[Parse], found: Iterable[Parse], name: str
+) -> Iterator[tuple[Layer, Layer]]:
+    gold, sides = checked_against(gold, {_SYSTEM: found})
+    return ((one.base, one.layers[name]) for one in networks(gold, {name: sides[_SYSTEM]}))
 
 
 def derived_scheme(chunker: Chunker | None) -> str | None:

@@ -5,13 +5,15 @@ import click
 
 from troncon.api.combination import calibrate
 from troncon.api.trees import calibrate_trees
-from troncon.cli import gold_kind, idle, options, voter_options
+from troncon.cli import gold_kind, idle, options, tree_maps, voter_options
 from troncon.cli.progress import progress
 from troncon.cli.tables import table
 from troncon.combiner.fusion import DEFAULT_BETA, DEFAULT_CORRECTION
 from troncon.combiner.rates import Rates
+from troncon.combiner.trees import label_maps
 from troncon.combiner.trees.rates import CATEGORIES, RELATIONS, TreeRates
 from troncon.combiner.voters import by_name, kind_of
+from troncon.files.guard import guarding
 
 
 @click.command("calibrate")
@@ -33,6 +35,7 @@ from troncon.combiner.voters import by_name, kind_of
     help="How much a contradicting voter counts in the method corrected.",
 )
 @gold_kind.trees
+@tree_maps.option
 @options.encoding
 @voter_options.voter_format
 @voter_options.voter_layout
@@ -56,11 +59,14 @@ def command(
       troncon calibrate a.xml b.xml --voter sem=sem/ --voter best=cross-fitted/ -o rates.json
       troncon calibrate treebank.conllu --voter udpipe.conllu --voter stanza.conllu -o trees.json
     """
-    with progress((), output):
-        if gold_kind.is_trees(gold, trees, "voters", "beta", "correction"):
+    maps = others.pop("tree_maps")
+    with guarding(output, label_maps.files_of(maps)), progress((), output):
+        if gold_kind.is_trees(gold, trees, "voters", "beta", "correction", "tree_maps"):
             usable = {name: others[name] for name in ("beta", "correction", "encoding")}
-            report = _tree_report(calibrate_trees(gold, voters, output=output, **usable))
+            rates = calibrate_trees(gold, voters, output=output, tree_maps=maps, **usable)
+            report = _tree_report(rates)
         else:
+            idle.idle("tree_maps", "on chunks, whose labels --map renames")
             idle.check_voters(map(kind_of, by_name(voters).values()), reads_files=False)
             report = _report(calibrate(gold, voters, output=output, **others))
     click.echo("\n".join(report), err=True)

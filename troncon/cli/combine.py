@@ -5,9 +5,9 @@ import click
 from troncon.api.combination import combine, inputs_of
 from troncon.api.pictures import is_svg
 from troncon.api.vote_pictures import draw_votes
-from troncon.cli import idle, options, voter_options
+from troncon.cli import idle, options, voter_options, weights
 from troncon.cli.progress import progress
-from troncon.combiner.methods import DEFAULT_METHOD, METHODS
+from troncon.combiner.methods import AUTO, DEFAULT_METHOD, METHODS
 from troncon.combiner.voters import by_name, is_live, kind_of
 from troncon.documents.batch import batched
 from troncon.files.guard import guarding
@@ -24,7 +24,8 @@ from troncon.formats import render
     type=click.Choice(METHODS, case_sensitive=False),
     default=DEFAULT_METHOD,
     show_default=True,
-    help="How to vote. All but peas need --rates.",
+    help="auto needs no gold, and is the most accurate without it. peas is a plain vote. The "
+    "others need --rates.",
 )
 @click.option("--rates", metavar="FILE", help="What troncon calibrate measured of these voters.")
 @click.option(
@@ -63,6 +64,7 @@ def command(
 
     \b
     Examples:
+      troncon combine corpus.txt --voter best --voter spacy:fr_core_news_md --method auto
       troncon combine --voter udpipe.conllu --voter sem.conll --voter lattice --format jsonl
       troncon combine corpus.txt --voter md=spacy:fr_core_news_md --voter lattice \\
         --method learned --rates press.json --min-probability 0.9
@@ -71,7 +73,9 @@ def command(
     specs = by_name(voters)
     if text is None and not files and all(map(is_live, specs.values())):
         files = (STDIN,)
-    idle.check_voters(map(kind_of, specs.values()), reads_files=bool(files))
+    idle.check_voters(
+        map(kind_of, specs.values()), reads_files=bool(files), is_ranked=others["method"] == AUTO
+    )
     if text is None and not files:
         idle.idle("document_format column", "when the text is a voter's: --from names its format")
     if others["method"] == "learned":
@@ -82,6 +86,7 @@ def command(
     others.update(
         text=None if text is None else options.sentences(files, text, others),
         files=files or None,
+        on_weights=weights.show_for_chunks,
         min_probability=min_probability or 0.0,
     )
     with guarding(output, *inputs_of(specs, others)), progress((), output):

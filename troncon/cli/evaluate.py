@@ -6,8 +6,9 @@ import click
 
 from troncon.api.chunking import files_of
 from troncon.api.evaluation import derived_scheme, evaluate, evaluate_trees
-from troncon.cli import gold_kind, idle, options, tables, voter_options
+from troncon.cli import gold_kind, idle, options, tables, tree_maps, voter_options
 from troncon.cli.progress import progress
+from troncon.combiner.trees import label_maps
 from troncon.combiner.trees.scoring import TreeScore
 from troncon.errors import warn
 from troncon.evaluation.gold import gold_files
@@ -48,6 +49,7 @@ class _ManySystems(click.Command):
 @click.option("--confusions", is_flag=True, help="Show which labels were taken for which.")
 @click.option("--mistakes", is_flag=True, help="Show the missed and wrong chunks in context.")
 @gold_kind.trees
+@tree_maps.option
 @click.option("--json", "as_json", is_flag=True, help="Write JSON instead of tables.")
 @options.output
 @options.chunker
@@ -80,18 +82,20 @@ def command(
     if as_json:
         idle.idle("confusions", "with --json, which always has them")
     elif (output or "").lower().endswith(".json"):
-        warn(f"{output}: this is written as tables, whatever its name: add --json")
+        warn(f"{output}: this is written as tables, tree_maps, whatever its name: add --json")
+    maps = others.pop("tree_maps")
     inputs = gold_files(gold), system, others["projection"], files_of(others["chunker"])
     score: Score | TreeScore
     # Nothing is printed before the end, so a bar is in no result's way.
-    with guarding(output, *inputs), progress((), output or "-"):
+    with guarding(output, *inputs, label_maps.files_of(maps)), progress((), output or "-"):
         wants_chunks = derived_scheme(others["chunker"]) and not trees
-        if not wants_chunks and gold_kind.is_trees(gold, trees, "system", "as_json"):
+        if not wants_chunks and gold_kind.is_trees(gold, trees, "system", "as_json", "tree_maps"):
             if not system:
                 raise click.UsageError("this gold holds trees: give a parser's with --system FILE")
-            score = evaluate_trees(gold, system=system, encoding=others["encoding"])
+            score = evaluate_trees(gold, system=system, encoding=others["encoding"], tree_maps=maps)
             report = _tree_report(score)
         else:
+            idle.idle("tree_maps", "on chunks, whose labels --map renames")
             score = evaluate(gold, system=system or None, **others)
             report = _report(score, confusions)
     if as_json:

@@ -52,9 +52,9 @@ def check_chunker(chunker: Chunker | None, *, is_ranked: bool) -> None:
         idle("model", "in this mode, which ranks nothing: use --mode best")
 
 
-def check_voters(kinds: Iterable[str], *, reads_files: bool) -> None:
+def check_voters(kinds: Iterable[str], *, reads_files: bool, is_ranked: bool = False) -> None:
     """`kinds` has each voter's: `lattice`, `best`, `spacy:`, `crf:` or `file`."""
-    voting = set(kinds)
+    voting = {*kinds, "best"} if is_ranked else set(kinds)
     if "best" not in voting:
         idle("model", "unless best is a voter; a CRF votes as --voter crf:FILE")
     if not voting & {"best", "lattice", "crf:"}:

@@ -36,6 +36,8 @@ class Bar(NamedTuple):
     fault: Fault | None = None
     #: Shown on hovering.
     detail: str = ""
+    #: The label whose colour it takes, if not its own.
+    colour: str = ""
 
 
 class Lane(NamedTuple):

@@ -48,7 +48,7 @@ class _Canvas:
 
     def __init__(self, drawings: Sequence[Drawing], width: int) -> None:
         rows = [row for drawing in drawings for row in drawing.rows]
-        self._colours = colours(bar.label for row in rows for bar in row.bars)
+        self._colours = colours(bar.colour or bar.label for row in rows for bar in row.bars)
         names = [layout.label_width(row.name) + 10 for row in rows if row.name]
         self._left = _MARGIN + max(names, default=0)
         self._room = max(width - self._left - _MARGIN, 100)
@@ -115,7 +115,7 @@ class _Canvas:
             self._front.append(_text(name, x=_MARGIN, y=self._top + 12, fill=_FAINT_INK))
         for piece in pieces:
             moved = piece._replace(box=self._moved(piece.box))
-            colour = self._colours[piece.bar.label]
+            colour = self._colours[piece.bar.colour or piece.bar.label]
             self._front.append(_bar(moved, self._top + piece.lane * _LANE, colour))
         self._top += _LANE * max((piece.lane + 1 for piece in pieces), default=bool(name))
 

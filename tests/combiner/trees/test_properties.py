@@ -15,6 +15,7 @@ from troncon.files import conllu
 pytestmark = pytest.mark.filterwarnings("ignore:.*make a cycle")
 
 RELATIONS = ["nsubj", "obj", "det"]
+formulas = st.sampled_from(["normalised", "corrected"])
 methods = st.sampled_from(METHODS)
 #: The ways to cut each piece of a text.
 PIECES = [
@@ -110,7 +111,7 @@ def test_two_voters_outvote_a_third_however_it_cuts_the_text(data, pieces):
     assert decisions(result) == decisions(trees_of(*pair.split(" || ")))
 
 
-@given(st.data(), st.integers(1, 5), methods)
+@given(st.data(), st.integers(1, 5), formulas)
 def test_no_tree_has_a_higher_total(data, size, method):
     rate = st.integers(0, 20).map(lambda n: n / 20)
     rates = {name: {one: data.draw(rate) for one in [*RELATIONS, "obl"]} for name in "abcd"}

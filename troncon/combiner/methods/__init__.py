@@ -8,14 +8,16 @@ from troncon.combiner.methods import learned, peas, weighted
 from troncon.combiner.rates import RATED_METHODS, Rates
 from troncon.errors import TronconError
 
-DEFAULT_METHOD = "peas"
-METHODS = (DEFAULT_METHOD, *RATED_METHODS)
+AUTO, DEFAULT_METHOD = "auto", "peas"
+METHODS = (AUTO, DEFAULT_METHOD, *RATED_METHODS)
 
 Method = Callable[[Ballot], Elected]
+#: Is told what `auto` found: for each voter, its weight for each kind of decision.
+OnWeights = Callable[[Mapping[str, Mapping[str, float]]], object]
 
 
 def method_named(name: str, rates: Rates | None, trust: Mapping[str, str]) -> Method:
-    """A method ready to vote. `trust` overrides the trusted voters of the rates."""
+    """A method other than `auto`, ready to vote. `trust` overrides that of the rates."""
     if name not in METHODS:
         raise TronconError(f"unknown method {name!r}: use one of {', '.join(METHODS)}")
     trusted = {**(rates.trusted if rates else {}), **trust}
@@ -24,7 +26,8 @@ def method_named(name: str, rates: Rates | None, trust: Mapping[str, str]) -> Me
     if rates is None:
         raise TronconError(
             f"the method {name} needs rates: make them with "
-            "troncon calibrate GOLD --voter VOTER… --output FILE, then add --rates FILE"
+            "troncon calibrate GOLD --voter VOTER… --output FILE, then add --rates FILE; "
+            "or use --method auto, which needs no gold"
         )
     threshold = rates.thresholds[name]
     if name == "learned":

@@ -1,7 +1,7 @@
 """Monceaux and Vilnat's vote, for any number of voters."""
 
 from collections.abc import Mapping
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from troncon.combiner.ballot import Ballot, Candidate, Elected, precedence
 
@@ -11,10 +11,10 @@ UNCONTESTED, CONTESTED = 0.5, 0.25
 def elect(ballot: Ballot, trusted: Mapping[str, str]) -> Elected:
     """The chunks with a majority, then, label by label, those with exactly half of the votes."""
     count = len(ballot.voters)
-    ranked = sorted(
-        (candidate for candidate in ballot.candidates if 2 * len(candidate.votes) >= count),
-        key=lambda candidate: (-len(candidate.votes), precedence(candidate, trusted)),
-    )
+    eligible = [candidate for candidate in ballot.candidates if 2 * len(candidate.votes) >= count]
+    if all(one.end <= after.start for one, after in pairwise(eligible)):  # nothing to settle
+        return {candidate: len(candidate.votes) / count for candidate in eligible}
+    ranked = sorted(eligible, key=lambda one: (-len(one.votes), precedence(one, trusted)))
     majority = [candidate for candidate in ranked if 2 * len(candidate.votes) > count]
     elected = {chosen: len(chosen.votes) / count for chosen in ballot.take_in_turn(majority)}
     for _, halves in groupby(ranked[len(majority) :], key=lambda candidate: candidate.label):

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from troncon import formats
+from troncon.combiner.trees.label_maps import LabelMap
 from troncon.errors import error_at, warn
 from troncon.files import conllu
 from troncon.files.reading import StrPath
@@ -55,13 +56,15 @@ class Parse:
         return self.tree.source
 
 
-def read(paths: Iterable[StrPath], encoding: str | None = None) -> Iterator[Parse]:
-    return chain.from_iterable(of_trees(conllu.read(path, encoding)) for path in paths)
+def read(
+    paths: Iterable[StrPath], encoding: str | None = None, labels: LabelMap | None = None
+) -> Iterator[Parse]:
+    return chain.from_iterable(of_trees(conllu.read(path, encoding), labels) for path in paths)
 
 
-def of_trees(trees: Iterable[conllu.Tree]) -> Iterator[Parse]:
+def of_trees(trees: Iterable[conllu.Tree], labels: LabelMap | None = None) -> Iterator[Parse]:
     warned = False
-    for tree in trees:
+    for tree in map(labels, trees) if labels else trees:
         words = [_word(row, token, tree) for token, rows in tree.tokens for row in rows]
         if not warned and has_cycle([word.head for word in words]):
             warn(str(error_at(tree.source, tree.line, "heads make a cycle; each is kept as it is")))
@@ -108,6 +111,7 @@ def _word(row: conllu.Row, token: conllu.Row, tree: conllu.Tree) -> TreeWord:
 
 @lru_cache(maxsize=4096)
 def _features(column: str) -> Mapping[str, str] | None:
+    column = column.removesuffix("|")  # as Talismane writes it
     if not _FEATURES.fullmatch(column):
         return None
     return {name: value for name, value in conllu.parse_pairs(column).items() if value != BLANK}

@@ -18,7 +18,7 @@ _SCALE = 10**12
 
 def produce(network: Network, election: Election, spanning: bool) -> Tree:
     """Ties go to the voter of the network's first layer. Unless `spanning`, heads may loop."""
-    votes = _votes(network)
+    votes = votes_on(network)
     heads = _tree(votes, election) if spanning else [_lone_head(one, election) for one in votes]
     is_labelled = any(vote.deprel != BLANK for one in votes for vote in one.values())
     decided, tree = zip(votes, heads, strict=True), network.parse.tree
@@ -29,7 +29,8 @@ def produce(network: Network, election: Election, spanning: bool) -> Tree:
     return Tree(list(tree.comments), rows, tree.text, "the combined trees")
 
 
-def _votes(network: Network) -> Sequence[Votes]:
+def votes_on(network: Network) -> Sequence[Votes]:
+    """The votes on each word of the base."""
     votes: list[dict[str, Vote]] = [{} for _ in network.base.words]
     for name, layer in network.layers.items():
         for number, vote in carry_over(network.base.words, layer.words).items():

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from troncon.combiner import voters as voting
 from troncon.combiner.trees import parses
+from troncon.combiner.trees.label_maps import LabelMap
 from troncon.combiner.trees.parses import Parse
 from troncon.errors import TronconError
 from troncon.files.conllu import Tree
@@ -19,19 +20,27 @@ TreeVoters = Paths | Mapping[str, TreeSource]
 class Rereadable:
     """A voter's parses, as often as they are asked for. Only a regular file is not kept."""
 
-    def __init__(self, source: TreeSource, documents: Sequence[str], encoding: str | None) -> None:
-        self._encoding = encoding
+    def __init__(
+        self,
+        source: TreeSource,
+        documents: Sequence[str],
+        encoding: str | None,
+        labels: LabelMap | None = None,
+    ) -> None:
+        self._encoding, self._labels = encoding, labels
         self._files: list[str] = []
         self._kept: list[Parse] | None = None
         if not isinstance(source, str | os.PathLike):
-            self._kept = list(parses.of_trees(source))
+            self._kept = list(parses.of_trees(source, labels))
             return
         self._files = voting.files_for(_path(source), documents)
         if not all(Path(file).is_file() for file in self._files):
             self._kept = list(self)
 
     def __iter__(self) -> Iterator[Parse]:
-        return parses.read(self._files, self._encoding) if self._kept is None else iter(self._kept)
+        if self._kept is None:
+            return parses.read(self._files, self._encoding, self._labels)
+        return iter(self._kept)
 
 
 def by_name(voters: TreeVoters) -> dict[str, TreeSource]:

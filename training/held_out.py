@@ -1,0 +1,67 @@
+"""EASY `train` as chunked by models that have not seen it, made once and kept in the cache folder.
+
+The shipped ranker has learned `train`, so its odds there are too good to fit anything on.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache
+
+import troncon
+from benchmarks.common import EASY, fitting_treebanks, scratch
+from troncon.chunker.pipeline import Pipeline
+from troncon.combiner.methods.auto.evidence import NEGLIGIBLE
+from troncon.crf.chunker import CrfChunker
+from troncon.crf.features import PRESETS
+from troncon.documents.document import Sentence
+from troncon.evaluation.gold import read_gold, stem
+from troncon.learning.crf import train_crf
+from troncon.learning.ranker import Corpus, Settings, train_ranker
+
+#: Trains on the first sentences, and chunks the second.
+Trainer = Callable[[Sequence[Sentence], Sequence[Sentence]], Iterable[Sentence]]
+
+FOLDS = [("general",), ("litteraire",), ("mail", "oral", "questions")]
+
+
+@cache
+def gold() -> list[Sentence]:
+    return list(read_gold(EASY / "train"))
+
+
+def cross_fitted(trainer: Trainer, key: str = "") -> list[Sentence]:
+    """Each genre, chunked by a model that was trained on the others. Another `key` trains anew."""
+    path = scratch(f"cross-fitted-{trainer.__name__}{key}.jsonl")
+    if not path.exists():
+        found = {}
+        for genres in FOLDS:
+            held = {i: s for i, s in enumerate(gold()) if stem(s.source or "").startswith(genres)}
+            rest = [sentence for i, sentence in enumerate(gold()) if i not in held]
+            found |= dict(zip(held, trainer(rest, list(held.values())), strict=True))
+        troncon.write((found[i] for i in range(len(gold()))), path, format="jsonl")
+    return list(troncon.read(path))
+
+
+def crf(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
+    return CrfChunker(train_crf(lessons, preset=PRESETS["default"])).chunk(text)
+
+
+def gold_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
+    """The lattice, with the odds of a ranker that has learned from gold alone."""
+    return _odds([Corpus(lessons)], Settings(), text)
+
+
+def treebank_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
+    """The same with a better ranker, which has also learned the treebanks of written French."""
+    written = [path for path in fitting_treebanks() if path.parent.name in ("gsd", "sequoia")]
+    corpora = [Corpus(lessons), Corpus(list(troncon.read(written)), 0.25)]
+    return _odds(corpora, Settings(epochs=3), text)
+
+
+def _odds(
+    corpora: list[Corpus], settings: Settings, text: Sequence[Sentence]
+) -> Iterable[Sentence]:
+    pipeline = Pipeline.load()
+    model = train_ranker(pipeline, corpora, settings).model
+    trained = Pipeline(replace(pipeline.resources, model=model))
+    return trained.run(text, "all", min_probability=NEGLIGIBLE)

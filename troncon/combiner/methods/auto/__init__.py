@@ -1,0 +1,1 @@
+"""`auto`: the ranker's odds, moved by votes whose weights are estimated from the text itself."""
