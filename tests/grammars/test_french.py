@@ -173,7 +173,7 @@ def test_chunks_know_their_head_and_rule():
 
 @pytest.mark.parametrize(
     ("split", "mode", "recall", "precision"),
-    [("dev", "all", 0.97, 0.25), ("dev", "optimal", 0.95, 0.62), ("guide", "all", 0.98, 0.25)],
+    [("dev", "all", 0.978, 0.25), ("dev", "optimal", 0.956, 0.66), ("guide", "all", 0.98, 0.25)],
 )
 def test_the_lattice_keeps_its_floors(shared, split, mode, recall, precision):
     score = troncon.evaluate(shared / "corpora" / "easy" / split, mode=mode)

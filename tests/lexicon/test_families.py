@@ -37,8 +37,10 @@ def traits_and_readings(text):
 def test_members_have_the_readings_and_traits_that_they_would_have_alone(text, monkeypatch):
     families, *shared = traits_and_readings(text)
 
-    def find_none(_, forms, *__):
-        return np.zeros(len(forms), int), np.zeros((len(forms), 3), int)
+    find = FamilyTable.find
+
+    def find_none(table, forms, *rest):
+        return np.zeros(len(forms), int), find(table, forms, *rest)[1]
 
     monkeypatch.setattr(FamilyTable, "find", find_none)
     types, *alone = traits_and_readings(text)

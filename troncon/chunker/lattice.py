@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from troncon.arrays import Bools, Ints
+from troncon.grammars.threads import MARK
 from troncon.lexicon.vocabulary import Tokens
 
 
@@ -23,7 +24,8 @@ class Lattice:
     end: Ints
     label: Ints
     rule: Ints
-    marks: Ints
+    #: See `threads.MARK`.
+    merit: Ints
     head_start: Ints
     head_end: Ints
 
@@ -32,8 +34,17 @@ class Lattice:
 
     def __getitem__(self, which: Bools | Ints) -> "Lattice":
         rows = np.flatnonzero(which) if which.dtype == bool else which
-        columns = ("start", "end", "label", "rule", "marks", "head_start", "head_end")
+        columns = ("start", "end", "label", "rule", "merit", "head_start", "head_end")
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+
+    @property
+    def marks(self) -> Ints:
+        return -(-self.merit // MARK)
+
+    @property
+    def doubts(self) -> Ints:
+        """How many of its words need a reading or a rule that the grammar avoids."""
+        return -self.merit % MARK
 
     @cached_property
     def is_chunk(self) -> Bools:

@@ -115,12 +115,12 @@ class Matcher:
         return error_at(self._grammar.source.name, None, f"{problem}, from «{words}…»: {remedy}")
 
     def _best_of_each(self, found: Lattice) -> Ints:
-        """Sort the matches. Of those with one span and label, keep the most marked, first rule."""
+        """Sort the matches. Of those with one span and label, keep the best merit, first rule."""
         lengths = found.end - found.start
         triple = (found.start * (lengths.max(initial=0) + 1) + lengths) * (found.outside + 1)
         triple += found.label
-        most = found.marks.max(initial=0)
-        key = (triple * (most + 1) + most - found.marks) * len(self._grammar.rules) + found.rule
+        fault = found.merit.max(initial=0) - found.merit
+        key = (triple * (fault.max(initial=0) + 1) + fault) * len(self._grammar.rules) + found.rule
         order = np.argsort(key, kind="stable")
         return order[np.flatnonzero(changes(triple[order]))]
 

@@ -8,12 +8,12 @@ import numpy as np
 from troncon.arrays import Bools, Ints, in_steps
 from troncon.chunker.lattice import Lattice
 
-#: A path's score is this much per covered token, plus its marks: coverage always comes first.
-COVERED = 1 << 24
+#: A path scores this much per covered token and per mark, less its doubts, in that order.
+COVERED, MARKED = 1 << 32, 1 << 12
 
 
 class OptimalPaths(NamedTuple):
-    """What lies on a path that maximises coverage, then marks."""
+    """What lies on a path that maximises coverage, then marks, and then has fewest doubts."""
 
     matches: Bools
     #: For each token, whether such a path leaves it uncovered.
@@ -33,7 +33,9 @@ def optimal_paths(lattice: Lattice) -> OptimalPaths:
     start = start[order]
     end = np.concatenate([lattice.end, bare + 1])[order]
     end *= ~lattice.is_cut[end]  # the first boundary stands for the end of any zone
-    score = np.concatenate([length * COVERED + lattice.marks, bare * 0])[order]
+    score = np.concatenate([length * COVERED + lattice.marks * MARKED - lattice.doubts, bare * 0])[
+        order
+    ]
 
     to_gain = np.zeros(size + 1, np.int64)
     for step in reversed(steps):

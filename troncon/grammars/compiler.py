@@ -1,12 +1,12 @@
 """From rules to a nondeterministic automaton."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from troncon.grammars import syntax
 from troncon.grammars.nfa import END, CompiledRule, Nfa, NfaNode, Nodes
 from troncon.grammars.parser import suggestion
-from troncon.grammars.syntax import OUTSIDE, Pattern, Place, Rule, Source, Test
+from troncon.grammars.syntax import AVOID, OUTSIDE, Pattern, Place, Rule, Source, Test
 
 MAX_DEPTH = 100
 MAX_NODES = 50_000
@@ -19,6 +19,7 @@ _DEFAULT_OUTSIDE = syntax.WordPattern(Test(frozenset({"CONJ", "INTJ", "PUNCT"}))
 class _Context(NamedTuple):
     is_marked: bool = False
     is_head: bool = False
+    is_avoided: bool = False
     forbidden: frozenset[str] = frozenset()
 
 
@@ -28,26 +29,31 @@ def compile_rules(rules: Sequence[Rule], source: Source) -> Nfa:
         raise source.error(Place(1, 1), "no rule has a label: add one, as in `[GN] name = @<N>`")
     if all(rule.label != OUTSIDE for rule in labelled):
         labelled.append(Rule("outside", OUTSIDE, _DEFAULT_OUTSIDE, Place(0, 0)))
-    by_name = _by_name(rules, source)
+    by_name = {rule.name: rule for rule in rules}
     checker = _Checker(by_name, source)
     for rule in rules:
         checker.depth_of_rule(rule, ())
     nfa = Nfa()
-    builder = _Builder(nfa, by_name, source)
+    avoided = list(_avoided(by_name[AVOID].pattern)) if AVOID in by_name else []
+    builder = _Builder(nfa, by_name, source, avoided)
     for rule in labelled:
         first = builder.build_rule(rule)
         nfa.rules.append(CompiledRule(rule.name, rule.label or OUTSIDE, rule.place, first))
+    tests = (test for test in avoided if isinstance(test, Test))
+    nfa.avoided = [nfa.tests.setdefault(test, len(nfa.tests)) for test in tests]
     return nfa
 
 
-def _by_name(rules: Sequence[Rule], source: Source) -> dict[str, Rule]:
-    by_name: dict[str, Rule] = {}
-    for rule in rules:
-        first = by_name.setdefault(rule.name, rule)
-        if first is not rule:
-            message = f"{rule.name} is already defined on line {first.place.line}: rename one"
-            raise source.error(rule.place, message)
-    return by_name
+def _avoided(pattern: Pattern) -> Iterator[Test | str]:
+    """The tests and the names that `%avoid` lists."""
+    match pattern:
+        case syntax.WordPattern(test):
+            yield test
+        case syntax.Reference(name):
+            yield name
+        case syntax.Choice(parts):
+            for part in parts:
+                yield from _avoided(part)
 
 
 class _Checker:
@@ -91,15 +97,19 @@ class _Checker:
 class _Builder:
     """Builds patterns from right to left, so that rules which end alike share their nodes."""
 
-    def __init__(self, nfa: Nfa, rules: dict[str, Rule], source: Source) -> None:
-        self._nfa, self._rules, self._source = nfa, rules, source
+    def __init__(
+        self, nfa: Nfa, rules: dict[str, Rule], source: Source, avoided: Sequence[Test | str]
+    ) -> None:
+        self._nfa, self._rules, self._source, self._avoided = nfa, rules, source, avoided
         self._built: dict[tuple[Pattern, Nodes, _Context], Nodes] = {}
         self._size = 0
         self._place = Place(1, 1)
 
     def build_rule(self, rule: Rule) -> Nodes:
         self._place = rule.place
-        first = self._build(rule.pattern, frozenset({END}), _Context())
+        first = self._build(
+            rule.pattern, frozenset({END}), _Context(is_avoided=rule.name in self._avoided)
+        )
         if END in first:
             message = f"{rule.name} can match nothing at all: make one of its words compulsory"
             raise self._source.error(rule.place, message)
@@ -121,6 +131,7 @@ class _Builder:
             case syntax.WordPattern(test):
                 return self._word(test, then, context)
             case syntax.Reference(name):
+                context = context._replace(is_avoided=context.is_avoided or name in self._avoided)
                 return self._build(self._rules[name].pattern, then, context)
             case syntax.Sequence(parts):
                 for part in reversed(parts):
@@ -143,7 +154,9 @@ class _Builder:
         test = test._replace(forbidden=test.forbidden | context.forbidden)
         number = self._nfa.tests.setdefault(test, len(self._nfa.tests))
         is_marked = context.is_marked and not context.is_head
-        self._nfa.nodes.append(NfaNode(number, is_marked, context.is_head, then))
+        self._nfa.nodes.append(
+            NfaNode(number, is_marked, context.is_head, context.is_avoided, then)
+        )
         return frozenset({len(self._nfa.nodes) - 1})
 
     def _repeat(self, repeat: syntax.Repeat, then: Nodes, context: _Context) -> Nodes:

@@ -1,21 +1,17 @@
 """A grammar, read and compiled."""
 
-import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 
 from troncon.files.cache import cache_folder, cached, fingerprint
-from troncon.files.reading import StrPath, read_lines, source_name
+from troncon.grammars.includes import SCHEMES, read_source
 from troncon.grammars.nfa import Nfa
 from troncon.grammars.syntax import OUTSIDE, Source
-from troncon.lexicon.spelling import INVISIBLE
 
-#: The grammars that we ship, by the name of their annotation scheme.
-SCHEMES = {name: Path(__file__).with_name(f"{name}.grammar") for name in ("easy", "np", "ftb")}
+__all__ = ["SCHEMES", "Grammar", "read_source"]
 
-_VISIBLE = str.maketrans("", "", INVISIBLE)
 _COMPILER = [
-    *(f"grammars/{name}.py" for name in ("compiler", "nfa", "parser", "syntax")),
+    *(f"grammars/{name}.py" for name in ("compiler", "includes", "nfa", "parser", "syntax")),
     *("grammars/notation.lark", "lexicon/spelling.py"),
 ]
 
@@ -47,10 +43,6 @@ def _compiled(source: Source, features: Collection[str]) -> Nfa:
 
     if Path(source.name) not in SCHEMES.values():
         return compile()
-    path = cache_folder() / f"grammar-{fingerprint(source.text.encode(), _COMPILER)}.nfa"
+    texts = "\0".join(one.text for one in (source, *source.included))
+    path = cache_folder() / f"grammar-{fingerprint(texts.encode(), _COMPILER)}.nfa"
     return Nfa.from_json(bytes(cached(path, lambda: compile().to_json())))
-
-
-def read_source(path: StrPath) -> Source:
-    text = "\n".join(read_lines(path)).translate(_VISIBLE)
-    return Source(source_name(path), unicodedata.normalize("NFC", text))

@@ -17,6 +17,7 @@ class NfaNode:
     test: int
     is_marked: bool
     is_head: bool
+    is_avoided: bool
     following: Nodes
 
 
@@ -36,21 +37,24 @@ class Nfa:
     nodes: list[NfaNode] = field(default_factory=list)
     #: Each test, and its number.
     tests: dict[Test, int] = field(default_factory=dict)
+    #: The numbers of the tests that an avoided reading passes.
+    avoided: list[int] = field(default_factory=list)
 
     def to_json(self) -> bytes:
         nodes = [list(vars(node).values()) for node in self.nodes]
-        return json.dumps([self.rules, nodes, list(self.tests)], default=sorted).encode()
+        return json.dumps([self.rules, nodes, [*self.tests], self.avoided], default=sorted).encode()
 
     @classmethod
     def from_json(cls, data: bytes) -> "Nfa":
-        rules, nodes, tests = json.loads(data)
+        rules, nodes, tests, avoided_tests = json.loads(data)
         return cls(
             [CompiledRule(name, label, Place(*at), Nodes(to)) for name, label, at, to in rules],
             [
-                NfaNode(test, marked, head, Nodes(following))
-                for test, marked, head, following in nodes
+                NfaNode(test, marked, head, avoided, Nodes(following))
+                for test, marked, head, avoided, following in nodes
             ],
             {_test(*test): number for number, test in enumerate(tests)},
+            avoided_tests,
         )
 
 

@@ -13,7 +13,8 @@ from lark.visitors import Transformer_NonRecursive
 
 from troncon.errors import TronconError
 from troncon.grammars import syntax
-from troncon.grammars.syntax import Among, Pattern, Place, Rule, Source, Test
+from troncon.grammars.includes import merged
+from troncon.grammars.syntax import AVOID, Among, Pattern, Place, Rule, Source, Test
 from troncon.lexicon.readings import CATEGORIES
 from troncon.lexicon.spelling import plain
 
@@ -33,13 +34,14 @@ _ADVICE = {
     "LESSTHAN": 'expected a <test>, a "form", the name of a rule, or a bracket',
     "STRING": 'expected a form in straight double quotes, as in "de"',
 }
+_DIRECTIVES = "expected %include on a line of its own, or %avoid after a whole rule"
 _EXPECTED_RULE = "expected a rule, as in `[GN] name = <DET> @<N>` or `name = <ADJ>`"
 
 
 def parse(source: Source, features: Collection[str]) -> list[Rule]:
     """The rules of a grammar, whose tests may use the given features."""
-    rules: list[Rule] = Builder(source, features).build(_parser())
-    return rules
+    builders = [Builder(one, features, one.name) for one in source.included]
+    return merged((one.build(_parser()) for one in [*builders, Builder(source, features)]), source)
 
 
 @cache
@@ -52,8 +54,8 @@ def suggestion(name: str, known: Collection[str]) -> str:
     return f"did you mean {close[0]}?" if close else f"use one of {', '.join(sorted(known))}"
 
 
-def _place(token: Token) -> Place:
-    return Place(token.line or 1, token.column or 1)
+def _place(token: Token, file: str = "") -> Place:
+    return Place(token.line or 1, token.column or 1, file)
 
 
 def unquoted(token: Token) -> str:
@@ -64,9 +66,10 @@ def unquoted(token: Token) -> str:
 class Builder(Transformer_NonRecursive[Token, list[Rule]]):
     """One method per alias of `notation.lark`. The patterns of a search extend both."""
 
-    def __init__(self, source: Source, features: Collection[str]) -> None:
+    def __init__(self, source: Source, features: Collection[str], file: str = "") -> None:
+        """`file` is the name of the source, if another includes it."""
         super().__init__()
-        self._source, self._features = source, features
+        self._source, self._features, self._file = source, features, file
 
     def build(self, parser: Lark) -> Any:
         try:
@@ -79,12 +82,17 @@ class Builder(Transformer_NonRecursive[Token, list[Rule]]):
     def start(self, *rules: Rule) -> list[Rule]:
         return list(rules)
 
-    def part_rule(self, name: Token, pattern: Pattern) -> Rule:
-        return Rule(str(name), None, pattern, _place(name))
+    def part_rule(self, name: Token, sign: Token, pattern: Pattern) -> Rule:
+        return Rule(str(name), None, pattern, _place(name, self._file), adds=sign == "|=")
 
-    def chunk_rule(self, label: Token, name: Token, pattern: Pattern) -> Rule:
+    def chunk_rule(self, label: Token, name: Token, sign: Token, pattern: Pattern) -> Rule:
         spelling = label.upper() if label.upper() in _EASY_LABELS else str(label)
-        return Rule(str(name), spelling, pattern, _place(name))
+        return Rule(str(name), spelling, pattern, _place(name, self._file), adds=sign == "|=")
+
+    def avoid(self, keyword: Token, *parts: Pattern) -> Rule:
+        if not all(isinstance(part, syntax.WordPattern | syntax.Reference) for part in parts):
+            raise self._error(keyword, "list tests and names of rules, as in %avoid <*+unlikely>")
+        return Rule(AVOID, None, syntax.Choice(parts), _place(keyword, self._file), adds=True)
 
     def choice(self, *parts: Pattern) -> Pattern:
         return syntax.Choice(parts)
@@ -113,7 +121,7 @@ class Builder(Transformer_NonRecursive[Token, list[Rule]]):
         return syntax.Agreement(part)
 
     def reference(self, name: Token) -> Pattern:
-        return syntax.Reference(str(name), _place(name))
+        return syntax.Reference(str(name), _place(name, self._file))
 
     def form(self, string: Token) -> Pattern:
         return syntax.WordPattern(Test(form=Among(frozenset({unquoted(string)}), negated=False)))
@@ -158,4 +166,6 @@ class Builder(Transformer_NonRecursive[Token, list[Rule]]):
         return self._source.error(place, self._advice(expected, place))
 
     def _advice(self, expected: Collection[str], place: Place) -> str:
+        if self._source.text.split("\n")[place.line - 1][place.column - 1 :].startswith("%"):
+            return _DIRECTIVES
         return next((text for name, text in _ADVICE.items() if name in expected), _EXPECTED_RULE)

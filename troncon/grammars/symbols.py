@@ -1,7 +1,7 @@
 """The alphabet of an automaton: tokens that pass the same tests are the same symbol."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, reduce
 from operator import or_
 from typing import NamedTuple
@@ -19,6 +19,8 @@ class Symbol(NamedTuple):
     #: How many function words a unit holds before its last token, and whether that is one too.
     inner_marks: int = 0
     last_mark: int = 1
+    #: The tests that pass only by a reading that the grammar avoids.
+    doubtful: int = 0
 
 
 #: The symbol of what passes no test.
@@ -41,16 +43,18 @@ class Tester:
         self._any_form, self._of_form = _bits_of_conditions([test.form for test in tests])
         self._any_lemma, self._of_lemma = _bits_of_conditions([test.lemma for test in tests])
         self._marked = _bits(node.test for node in nfa.nodes if node.is_marked)
+        self._avoided = _bits(nfa.avoided)
         self._of_readings = cache(self._of_new_readings)
 
     def symbol(self, types: Types, number: int) -> Symbol:
         """A function word, in a unit, is a token that the grammar marks somewhere."""
         _, entries, parts = types[number]
         passed = self.passed(entries)
+        doubtful = passed & ~self.passed(self._preferred(entries)) if passed & self._avoided else 0
         if not (passed and parts):
-            return Symbol(passed)
+            return Symbol(passed, doubtful=doubtful)
         *inner, last = (bool(self.passed(types[part].entries) & self._marked) for part in parts)
-        return Symbol(passed, len(parts), sum(inner), last)
+        return Symbol(passed, len(parts), sum(inner), last, doubtful)
 
     def passed(self, entries: Iterable[Entry]) -> int:
         """The tests that some reading passes."""
@@ -62,6 +66,15 @@ class Tester:
                 & self._of_lemma.get(lemma.lower(), self._any_lemma)
             )
         return passed
+
+    def _preferred(self, entries: Iterable[Entry]) -> Iterator[Entry]:
+        """The readings that are not avoided."""
+        for entry in entries:
+            if not self.passed([entry]) & self._avoided:
+                yield entry
+                continue
+            each = (entry._replace(readings=frozenset([reading])) for reading in entry.readings)
+            yield from (one for one in each if not self.passed([one]) & self._avoided)
 
     def _of_new_readings(self, readings: Readings) -> int:
         return reduce(or_, map(self._of_reading, readings))

@@ -7,26 +7,33 @@ from troncon.errors import TronconError
 
 #: The label of rules for what may stay outside every chunk and still count as covered.
 OUTSIDE = "-"
+#: The name of the rule that gathers what mode `optimal` does without, if it can.
+AVOID = "%avoid"
 
 
 class Place(NamedTuple):
     line: int
     column: int
+    #: The name of its file, if that is an included one.
+    file: str = ""
 
 
 @dataclass(frozen=True)
 class Source:
     name: str
     text: str
+    #: All the files that it includes, directly or not, each before those that include it.
+    included: tuple["Source", ...] = ()
 
     def error(self, place: Place, message: str) -> TronconError:
         """An error that shows its line, with a caret under the place."""
-        line = self.text.split("\n")[place.line - 1].replace("\t", " ")
+        source = next((one for one in self.included if one.name == place.file), self)
+        line = source.text.split("\n")[place.line - 1].replace("\t", " ")
         skipped = max(0, place.column - 80)
         caret = " " * (place.column - 1 - skipped) + "^"
         shown = line[skipped : skipped + 120]
         return TronconError(
-            f"{self.name}:{place.line}:{place.column}: {message}\n  {shown}\n  {caret}"
+            f"{source.name}:{place.line}:{place.column}: {message}\n  {shown}\n  {caret}"
         )
 
 
@@ -101,3 +108,5 @@ class Rule:
     label: str | None
     pattern: Pattern
     place: Place
+    #: Whether it is one more choice for an earlier rule of that name.
+    adds: bool = False

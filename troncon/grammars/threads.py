@@ -15,6 +15,9 @@ from troncon.grammars.grammar import Grammar
 from troncon.grammars.nfa import END, Nodes
 from troncon.grammars.symbols import Symbol
 
+#: A thread counts this much for a mark, less one for each doubt: a word read in an avoided way.
+MARK = 128
+
 _NOWHERE = 0  # the place with no node
 
 
@@ -51,16 +54,18 @@ class Stepper:
         self._byte, self._bit = tests // 8, (1 << tests % 8).astype(np.uint8)
         self._is_marked = np.array([node.is_marked for node in nodes])
         self._is_head = np.array([node.is_head for node in nodes])
+        self._is_avoided = np.array([node.is_avoided for node in nodes])
         self._may_end = np.array([END in node.following for node in nodes])
         self._next_place = np.array([numbers[going_on[node.following]] for node in nodes])
         self._labels = np.array(grammar.rule_labels)
         self._test_bytes = len(grammar.nfa.tests) // 8 + 1
-        # For each symbol, the bits of the tests that it passes; and its other fields.
-        self._passed, self._shapes = bytearray(), array("q")
+        # For each symbol, the bits of `tests` and of `doubtful`; and its other fields.
+        self._passed, self._doubtful, self._shapes = bytearray(), bytearray(), array("q")
 
     def add_symbol(self, symbol: Symbol) -> int:
         self._passed += symbol.tests.to_bytes(self._test_bytes, "little")
-        self._shapes.extend(symbol[1:])
+        self._doubtful += symbol.doubtful.to_bytes(self._test_bytes, "little")
+        self._shapes.extend(symbol[1:4])
         return len(self._shapes) // 3 - 1
 
     def size(self, places: Ints) -> int:
@@ -71,12 +76,14 @@ class Stepper:
         """For each set, the best thread at each next place, and the best match of each label."""
         thread, members = spread(self._bounds[threads.place], self._sizes[threads.place])
         node = self._members[members]
-        passing = np.flatnonzero(self._passes(symbols[threads.owner][thread], node))
+        passing = np.flatnonzero(self._has_test(self._passed, symbols[threads.owner][thread], node))
         owner, _, rule, marks, head_end, head_length = threads.take(thread[passing])
         node = node[passing]
         length, inner_marks, last_mark = rows_of(self._shapes, 3, symbols[owner]).T
-        marks += inner_marks
-        own_mark = self._is_marked[node] & ((last_mark > 0) | (inner_marks == 0))
+        inner_marks = inner_marks * ~self._is_avoided[node]  # or an avoided unit could win by them
+        is_doubt = self._is_avoided[node] | self._has_test(self._doubtful, symbols[owner], node)
+        marks += inner_marks * MARK - is_doubt
+        own_mark = MARK * (self._is_marked[node] & ((last_mark > 0) | (inner_marks == 0)))
         head_end -= length * (head_length > 0)
 
         def read(is_head: Bools) -> Threads:
@@ -90,13 +97,13 @@ class Stepper:
         ended = ended.take(np.flatnonzero(self._may_end[node]))
         return self._best(going, going.place, going.head_length > 0), self._best(ended)
 
-    def _passes(self, symbol: Ints, node: Ints) -> Bools:
+    def _has_test(self, bits: bytearray, symbol: Ints, node: Ints) -> Bools:
         at = symbol * self._test_bytes + self._byte[node]
-        passes: Bools = np.frombuffer(self._passed, np.uint8)[at] & self._bit[node] != 0
+        passes: Bools = np.frombuffer(bits, np.uint8)[at] & self._bit[node] != 0
         return passes
 
     def _best(self, threads: Threads, *apart: Ints | Bools) -> Threads:
-        """Sorted, one per set, label and other key: most marks, first rule, last head, longest."""
+        """Sorted, one per set, label and other key: best marks, first rule, last head, longest."""
         group = _packed(threads.owner, self._labels[threads.rule], *apart)
         fault = _packed(-threads.marks, threads.rule, -threads.head_end, -threads.head_length)
         order = np.lexsort((fault, group))

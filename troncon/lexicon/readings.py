@@ -12,7 +12,7 @@ OPEN_CLASSES = frozenset({"N", "ADJ", "V", "ADV", "INTJ", "PFX"})
 FEATURES = frozenset(
     """masc fem sing plur p1 p2 p3 ind subj imp inf ppres ppast pres impf past fut cond
     proper capital capitals rare unknown multi phrase det digits roman ord initial unit human
-    repeated respelled unlikely
+    repeated respelled unlikely seldom_adjective
     """.split()  # noqa: SIM905
 )
 

@@ -13,8 +13,9 @@ from troncon.lexicon.index import shared_index
 from troncon.lexicon.lexicon import AUXILIARIES, Lexicon
 from troncon.lexicon.readings import Entry
 from troncon.lexicon.spelling import folded
+from troncon.lexicon.unlikely import NOUN, USES, marked, unlikely_uses, uses_of
 
-_OPENING, _FIRST, _UNUSUAL, _WIDTH = 0, 1, 2, 3 + NAMES
+_OPENING, _FIRST, _UNUSUAL, _UNLIKELY, _WIDTH = 0, 1, 2, 3, 4 + NAMES
 
 
 class Type(NamedTuple):
@@ -36,7 +37,9 @@ class Types:
         self._special = np.sort(name_codes([*AUXILIARIES, *special]))
         self._built: dict[int, Type] = {}
         self._first_of_family: dict[int, int] = {}
-        # Whether it opens a sentence, the first of its family, whether it is unusual, its names.
+        self._uses_of_family: dict[int, int] = {}
+        # Whether it opens a sentence, the first of its family, whether it is unusual, its unlikely
+        # uses, its names.
         self._rows = array("q")
 
     def __len__(self) -> int:
@@ -45,13 +48,17 @@ class Types:
     def __getitem__(self, number: int) -> Type:
         if number not in self._built:
             form, opening = self.forms[number], self.is_opening(number)
-            self._built[number] = Type(form, self._lexicon.entries(form, opening=opening))
+            entries = self._lexicon.entries(form, opening=opening)
+            unlikely = self._rows[number * _WIDTH + _UNLIKELY]
+            if unlikely and uses_of(entries) & ~unlikely and not self._lexicon.is_users(form):
+                entries = marked(entries, unlikely)
+            self._built[number] = Type(form, entries)
         return self._built[number]
 
     def add(self, new: Type) -> int:
         """Add one that has its entries."""
         number = len(self)
-        self._rows.extend((False, number, False, *[0] * NAMES))
+        self._rows.extend((False, number, False, 0, *[0] * NAMES))
         self._built[number] = new
         self.forms.append(new.form)
         return number
@@ -65,12 +72,28 @@ class Types:
         is_listed = np.fromiter(map(self._lexicon.listed.__contains__, keys), bool, len(forms))
         is_unusual = (family == ALONE) & ~is_listed
         family[is_special | is_listed] = ALONE
-        firsts = map(self._first_of_family.setdefault, family.tolist(), numbers)
+        unlikely = self._unlikely(forms, family, names[:, 0], opening)
+        unlikely[is_listed] &= ~NOUN  # the tables say when a function word is a noun
+        kin = family * USES + unlikely  # words whose readings differ in their marks are told apart
+        firsts = map(self._first_of_family.setdefault, kin.tolist(), numbers)
         first = np.where(family == ALONE, numbers, np.fromiter(firsts, np.int64, len(forms)))
-        columns = np.full(len(forms), opening), first, is_unusual, names
+        columns = np.full(len(forms), opening), first, is_unusual, unlikely, names
         self._rows.frombytes(np.column_stack(columns).tobytes())
         self.forms += forms
         return numbers
+
+    def _unlikely(self, forms: Sequence[str], family: Ints, codes: Ints, opening: bool) -> Ints:
+        """The unlikely uses of some forms, among those that their families have."""
+        unlikely = unlikely_uses(codes)
+        if not opening:  # the counts say nothing of a capital inside a sentence
+            unlikely *= np.fromiter(map(str.islower, forms), bool, len(forms))
+        rows = np.flatnonzero((unlikely != 0) & (family != ALONE))
+        families, uses = family[rows].tolist(), self._uses_of_family
+        for one, row in dict(zip(families, rows.tolist(), strict=True)).items():
+            if one not in uses:
+                uses[one] = uses_of(self._lexicon.entries(forms[row], opening=opening))
+        unlikely[rows] &= np.fromiter(map(uses.__getitem__, families), np.int64, len(rows))
+        return unlikely
 
     def forms_of(self, numbers: Ints) -> list[str]:
         return list(map(self.forms.__getitem__, numbers.tolist()))

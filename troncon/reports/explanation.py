@@ -23,6 +23,7 @@ class Match(NamedTuple):
     text: str
     rule: CompiledRule
     marks: int
+    doubts: int
     is_kept: bool
     #: Only a chunk has these, and only if the model fits the grammar.
     probability: float | None
@@ -39,14 +40,18 @@ class Route(NamedTuple):
     marks: int = 0
     #: The matches taken, and the text of each token left out.
     steps: tuple[Match | str, ...] = ()
+    doubts: int = 0
 
     @property
-    def score(self) -> tuple[int, int]:
-        return self.coverage, self.marks
+    def score(self) -> tuple[int, int, int]:
+        return self.coverage, self.marks, -self.doubts
 
     def then(self, rest: "Route") -> "Route":
         return Route(
-            self.coverage + rest.coverage, self.marks + rest.marks, self.steps + rest.steps
+            self.coverage + rest.coverage,
+            self.marks + rest.marks,
+            self.steps + rest.steps,
+            self.doubts + rest.doubts,
         )
 
 
@@ -119,7 +124,8 @@ def _matches(analysis: Analysis, mode: str) -> list[Match]:
         chunk_rows = np.flatnonzero(lattice.is_chunk).tolist()
         ranks = dict(zip(chunk_rows, zip(*ranked, strict=True), strict=True))
     labels = [*grammar.labels, OUTSIDE]
-    columns = lattice.start, lattice.end, lattice.label, lattice.rule, lattice.marks
+    columns = lattice.start, lattice.end, lattice.label, lattice.rule, lattice.marks, lattice.doubts
+    rows = np.column_stack(columns).tolist()
     return [
         Match(
             start,
@@ -128,10 +134,11 @@ def _matches(analysis: Analysis, mode: str) -> list[Match]:
             _text(analysis, start, end),
             grammar.rules[rule],
             marks,
+            doubts,
             bool(kept[row]),
             *ranks.get(row, (None, False)),
         )
-        for row, (start, end, label, rule, marks) in enumerate(np.column_stack(columns).tolist())
+        for row, (start, end, label, rule, marks, doubts) in enumerate(rows)
     ]
 
 
@@ -160,13 +167,13 @@ def _zone(analysis: Analysis, mode: str, first: int, last: int, matches: Sequenc
 
 
 def _taking(match: Match) -> Route:
-    return Route(match.end - match.start, match.marks, (match,))
+    return Route(match.end - match.start, match.marks, (match,), match.doubts)
 
 
 def _offer(best: dict[int, Route], position: int, route: Route) -> None:
     """Among equal routes, prefer the model's."""
 
-    def merit(one: Route) -> tuple[int, int, int]:
+    def merit(one: Route) -> tuple[int, ...]:
         agreed = (step for step in one.steps if isinstance(step, Match) and step.is_best)
         return *one.score, sum(step.end - step.start for step in agreed)
 
@@ -189,6 +196,8 @@ def _by_score(route: Route, winner: Route) -> str:
         return f"leaves out {left_out}"
     if route.marks < winner.marks:
         return "fewer initial function words"
+    if route.doubts > winner.doubts:
+        return "needs an unlikely reading or rule"
     return "on the winning path" if route.steps == winner.steps else "on a path that ties"
 
 

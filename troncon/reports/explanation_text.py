@@ -1,6 +1,7 @@
 """An explanation as text."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from troncon.lexicon.readings import Entry
 from troncon.pictures.drawing import showable, shown_probability
@@ -58,7 +59,7 @@ def _zones(zones: Sequence[Zone], mode: str, paint: Paint) -> Iterator[str]:
 
 
 def _heading(zone: Zone, mode: str) -> Iterator[str]:
-    coverage, marks, steps = zone.winner
+    coverage, marks, steps, _ = zone.winner
     if not coverage:
         yield f"No rule matches «{zone.text}»."
     elif mode == "optimal" and len(zone.verdicts) > 1:
@@ -81,7 +82,8 @@ def _row(verdict: Verdict, zone: Zone) -> list[str]:
 
 
 def _rule(match: Match) -> str:
-    return f"{match.rule.name}:{match.rule.place.line or 'built in'}"
+    line, _, file = match.rule.place
+    return f"{match.rule.name}:{Path(file).name + ':' if file else ''}{line or 'built in'}"
 
 
 def _probability(match: Match) -> str:

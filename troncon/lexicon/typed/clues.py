@@ -26,6 +26,8 @@ from troncon.lexicon.typed import accents, capitals, letters
     BETWEEN,
     PARTICIPLE,  # if it had an accent
     BARE_A,
+    QUE,
+    NEGATION,
     ACCENTED_A,
     BEFORE_VERB,
     PREFIX,  # it may make one token with the next: n°, L., E., aujourd
@@ -33,7 +35,7 @@ from troncon.lexicon.typed import accents, capitals, letters
     RESPELLED,
     LOST_ACCENT,
     GLUED,
-) = (1 << bit for bit in range(21))
+) = (1 << bit for bit in range(23))
 
 
 def _by_form() -> dict[str, int]:
@@ -49,6 +51,8 @@ def _by_form() -> dict[str, int]:
         (AUXILIARY, accents.AUXILIARIES),
         (BETWEEN, accents.BETWEEN),
         (PARTICIPLE, ["du"]),
+        (QUE, ["que", "qu'"]),
+        (NEGATION, ["ne", "n'", "Ne", "N'", "n", "pas", "rien", "Rien"]),
         (BARE_A, ["a"]),
         (ACCENTED_A, ["à"]),
         (BEFORE_VERB, [*accents.BEFORE_VERB, *map(str.title, accents.BEFORE_VERB)]),

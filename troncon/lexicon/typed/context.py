@@ -50,6 +50,9 @@ class Context:
         around = in_sentence[row.sentence]
         self._read_accents(types, clues, around)
         self._read_a(types, clues, around)
+        que = _where(clues, clue.QUE)
+        que = que[around[que] & clue.NEGATION == 0]
+        types[que] = self._variants.without_negation.of(types[que].tolist())
         lost = np.flatnonzero(around & (clue.ACCENT | clue.LOST_ACCENT) == clue.LOST_ACCENT)
         types[lost] = self._variants.without_accents.of(types[lost].tolist())
         return self._merged(row, _where(clues, clue.PREFIX))

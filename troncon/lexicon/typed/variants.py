@@ -38,6 +38,7 @@ class Variants:
         self.opening = BulkNumbering(self._add_openings)
         self.in_title = Numbering(self._add_in_title)
         self.without_accents = Numbering(self._add_without_accents)
+        self.without_negation = Numbering(self._add_without_negation)
         self.guessed = Numbering(self._add_guessed)
         self.with_form = Numbering(self._add_with_form)
         #: What those with the clue RESPELLED become, and those with the clue GLUED.
@@ -127,6 +128,12 @@ class Variants:
             if not e.has("rare")
         ]
         return self.types.add(Type(form, [*entries, *others])) if others else number
+
+    def _add_without_negation(self, number: int) -> int:
+        """With no *ne* in its sentence, *que* is unlikely to mean "only"."""
+        form, entries, _ = self.types[number]
+        marked = [e.having("unlikely") if e.category == "ADV" else e for e in entries]
+        return self.types.add(Type(form, marked))
 
     def _add_guessed(self, key: tuple[int, Guess]) -> int:
         number, (spelling, is_sure) = key
