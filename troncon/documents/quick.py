@@ -1,21 +1,35 @@
 """Making chunks by the million, where files are read and votes are counted."""
 
-from dataclasses import field, fields, make_dataclass
+from dataclasses import MISSING, field, fields, make_dataclass
 from typing import Any
 
 from troncon.documents.chunk import Chunk
+from troncon.documents.document import Sentence
 
-# A frozen class sets each field through a call. This one has the same slots, and sets them at once.
-_Thawed: Any = make_dataclass(
-    "_Thawed",
-    [(one.name, one.type, field(default=one.default)) for one in fields(Chunk)],
-    bases=Chunk.__bases__,
-    slots=True,
-)
+
+def _thawed(cls: Any) -> Any:
+    """A frozen class sets each field through a call. This one, with its slots, sets them at once."""
+    own = [
+        (one.name, one.type, field(default=None if one.default is MISSING else one.default))
+        for one in fields(cls)
+    ]
+    return make_dataclass(cls.__name__, own, bases=cls.__bases__, slots=True)
+
+
+_ThawedChunk, _ThawedSentence = _thawed(Chunk), _thawed(Sentence)
 
 
 def new_chunk(*values: object) -> Chunk:
     """`Chunk(*values)`, in a third of the time."""
-    chunk: Chunk = _Thawed(*values)
+    chunk: Chunk = _ThawedChunk(*values)
     chunk.__class__ = Chunk
     return chunk
+
+
+def vote_of(
+    text: str, chunks: tuple[Chunk, ...], offset: int, source: str | None, notes: object
+) -> Sentence:
+    """A voter's sentence. Its chunks are not linked to its words, which no vote asks for."""
+    sentence: Sentence = _ThawedSentence(text, chunks, offset, source, notes)
+    sentence.__class__ = Sentence
+    return sentence

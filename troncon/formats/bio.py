@@ -47,7 +47,7 @@ def _sentence(sentence: Sentence) -> str:
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
-    sentences = Sentences(opened.source)
+    sentences = Sentences(opened.source, opened.only_votes)
     for text, spans, *_, runs in parse_blocks(opened):
         bounds = [(spans[first][0], spans[last][1], label) for first, last, label in runs]
         yield sentences.add(text, [new_chunk(a, b, label, text[a:b]) for a, b, label in bounds])

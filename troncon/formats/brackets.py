@@ -35,7 +35,7 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
-    sentences = Sentences(opened.source)
+    sentences = Sentences(opened.source, opened.only_votes)
     for number, line in opened.numbered_lines():
         if line := line.strip():
             try:

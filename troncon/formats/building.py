@@ -10,7 +10,7 @@ from typing import Any
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.documents.origin import Origin
-from troncon.documents.quick import new_chunk
+from troncon.documents.quick import new_chunk, vote_of
 from troncon.errors import TronconError
 
 GROUPS = ("NV", "PV", "GN", "GP", "GA", "GR")
@@ -102,8 +102,8 @@ def facts_of(sentence: Sentence) -> dict[str, Any]:
 class Sentences:
     """Makes the sentences of one file. Unless told their offsets, it counts them one to a line."""
 
-    def __init__(self, source: str) -> None:
-        self._source = source
+    def __init__(self, source: str, only_votes: bool = False) -> None:
+        self._source, self._only_votes = source, only_votes
         #: That of the next sentence.
         self.offset = 0
 
@@ -120,4 +120,6 @@ class Sentences:
         notes = dict(facts or {})
         source = notes.pop("source") if isinstance(notes.get("source"), str) else self._source
         ordered = tuple(sorted(chunks, key=_ORDER))
+        if self._only_votes:
+            return vote_of(text, ordered, offset, source, notes)
         return Sentence(text, ordered, offset, source, notes, origin=origin)

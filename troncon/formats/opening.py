@@ -47,6 +47,8 @@ class Opened:
     remarks: Remarks
     tagging: Tagging = field(default_factory=Tagging)
     first_line: int = 1
+    #: Whether it is read for a vote, which needs nothing of a sentence but its text and chunks.
+    only_votes: bool = False
 
     @classmethod
     def of(cls, blocks: Iterable[str], source: str) -> "Opened":

@@ -42,7 +42,7 @@ class Reader:
     """Reads files with a user's projection files, and a mapping that renames or drops labels.
 
     Where the user gives no rules, analyses are projected to the six groups, or else to a `scheme`.
-    Unless it `keeps_trees`, its sentences cannot be written back into their CoNLL-U.
+    With `only_votes`, sentences come without their words and their CoNLL-U.
     """
 
     def __init__(
@@ -56,10 +56,10 @@ class Reader:
         layout_option: str = "--layout",
         strict: bool = False,
         scheme: str | None = None,
-        keeps_trees: bool = True,
+        only_votes: bool = False,
     ) -> None:
         self._format, self._encoding, self._scheme = format, encoding, scheme
-        self._keeps_trees = keeps_trees
+        self._only_votes = only_votes
         self._tagging = Tagging(bio_columns.checked(layout), layout_option, strict)
         self._mapping = {old.upper(): _target(old, new) for old, new in (labels or {}).items()}
         self._projections: dict[str, Projection] = {}
@@ -107,17 +107,18 @@ class Reader:
     def parse(self, opened: Opened, format: str | None) -> Iterator[Sentence]:
         """The sentences of a file, with an `Unparsed` for each parse that failed."""
         self.met.add(("format", format or ""))
+        opened = replace(opened, only_votes=self._only_votes)
         if format not in FOREIGN:
             yield from map(self.relabelled, formats.parse(opened, format))
             return
         parse, kind = FOREIGN[format]
-        sentences = Sentences(opened.source)
+        sentences = Sentences(opened.source, opened.only_votes)
         for batch in in_batches(parse(opened)):
             if kind not in self._projections:
                 _check_tags(batch, kind, opened)
             for analysis, chunks in zip(batch, self._chunks(batch, kind), strict=True):
                 if not analysis.is_failure:
-                    origin = _origin(analysis) if self._keeps_trees else None
+                    origin = None if opened.only_votes else _origin(analysis)
                     yield sentences.add(analysis.text, chunks, origin=origin)
                 else:
                     offset = sentences.offset

@@ -3,6 +3,7 @@
 A set of words is an integer with one bit per word, so one operation tests a whole batch.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, count
@@ -112,11 +113,11 @@ class WordTable:
     def _column(self, attribute: str) -> _Column:
         if attribute not in self._columns:
             given = [one.columns[attribute] for one in self._analyses if attribute in one.columns]
-            cells = list(chain.from_iterable(given))
-            numbers = dict(zip(dict.fromkeys(cells), count()))
+            numbers = defaultdict[str, int](count().__next__)
+            cells = list(map(numbers.__getitem__, chain.from_iterable(given)))
             at_bits = np.full(self._size, len(numbers))
             if cells:
-                at_bits[self._places] = np.fromiter(map(numbers.__getitem__, cells), np.int64)
+                at_bits[self._places] = np.fromiter(cells, np.int64, len(cells))
             self._columns[attribute] = _Column(at_bits, _by_value(numbers))
         return self._columns[attribute]
 
