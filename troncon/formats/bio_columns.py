@@ -22,7 +22,7 @@ COMMENT = re.compile(r"# ++[^\t=:]++[=:][^\t]*+$")
 
 _SAMPLE_LINES = 600
 _DELIMITED = re.compile(r'([;,])"?(?:O|[BIESLU][-_][^\W\d][\w-]*)"?(?:\1|$)')
-_NUMBER = re.compile(r"\d+(?:[-.:_/]\d+)*")
+_NUMBER = re.compile(r"\d+(?:(?:[-.,:_/]|[eE]\+)\d+)*")
 _BROKEN_TAG = re.compile(r"[A-Z0](?:[-_].*)?")
 _NAMES = {
     "word": re.compile(r"(?:token|word|forme?|mot|texte?|surface)s?"),
@@ -83,8 +83,7 @@ def guess(head: str, layout: Layout | None = None) -> Columns:
     sample = [row for row in sample if not header or row != header]
     width = max(len(next(filter(None, sample), header)), 2)
     table = list(zip(*(row for row in sample if len(row) == width), strict=True)) or [()] * width
-    # A data frame leaves its first column unnamed.
-    names = [name.lstrip("# ").lower() for name in [""] * width + header][-width:]
+    names = _names(header, width)
     stated = {role: _stated(role, given, names) for role, given in (layout or {}).items()}
 
     kinds = _kinds(table, names, stated)
@@ -140,6 +139,12 @@ def _is_header(cells: Sequence[str]) -> bool:
     return is_named and all(label_of(cell) is None for cell in cells[1:])
 
 
+def _names(header: Sequence[str], width: int) -> list[str]:
+    """A data frame leaves its first column unnamed. With an empty column, names tell nothing."""
+    names = [name.lstrip("# ").lower() for name in header] if len(header) <= width else []
+    return [""] * (width - len(names)) + names
+
+
 def _stated(role: str, given: int | str, names: Sequence[str]) -> int:
     key = str(given).lower()
     if key.isdecimal() and len(key) < 9 and 1 <= int(key) <= len(names):
@@ -193,7 +198,8 @@ def _word(table: Sequence[Sequence[str]], plain: Sequence[int]) -> int:
     """The first column that is no numbering. Numbers before parts of speech are words."""
     for column, following in pairwise(plain):
         cells = table[column]
-        is_numeric = bool(cells) and all(map(_NUMBER.fullmatch, cells))
+        # A spreadsheet may have spoilt a few numbers.
+        is_numeric = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > 0.7 * len(cells)
         is_place = is_numeric and (len(cells) > 2 or cells[0] in ("0", "1"))
         is_tagged = tagsets.mostly(table[following], tagsets.PARTS_OF_SPEECH)
         if is_tagged or not (is_place or _names_sentences(cells)):
