@@ -19,6 +19,7 @@ def stream(text):
         ("Il pleut.|?|Le chat de le meunier dort.|?|La souris danse.", TEXT, "Oui.|Oui."),
         ("?|La souris danse.", TEXT, "Il pleut.|Oui.|Le chat du meunier dort.|Oui."),
         ("Il pleut.|?|La souris danse.", "Il pleut. Oui. La souris danse.", "Oui."),
+        ("?|De le pain.", "Oui, du vin. Du pain.", "Oui, du vin."),
         ("Il pleut.|?|Oui.", "Il pleut.|Oui.", ""),  # the parser was given a blank line
         ("Il pleut.|?|Non.", "?|Oui.|Non.", "Oui."),
         ("Il neige.|?|Non.", "Il pleut.|Oui.|Non.", ""),

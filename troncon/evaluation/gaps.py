@@ -1,5 +1,6 @@
 """Finding, in another copy of the text, the sentences that a parser's file leaves out."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
@@ -8,12 +9,15 @@ from typing import Any, cast
 
 from troncon.documents.unparsed import Unparsed, is_gap
 from troncon.evaluation.links import Passage, T, Text
+from troncon.evaluation.skeleton import EQUIVALENTS
 from troncon.evaluation.walk import Mismatch, Stream, Walk
 
 #: A parser may have been given a whole paragraph as one sentence.
 _MOST_SENTENCES = 20
-#: In characters of the skeleton: what is compared after a gap, and what is enough to be sure.
-_COMPARED, _ENOUGH = 200, 12
+#: How many characters of the skeleton are compared after a gap.
+_COMPARED = 200
+_SHORTER = {one: other for one, other in EQUIVALENTS if len(other) < len(one)}
+_LONGER = re.compile("|".join(map(re.escape, _SHORTER)))
 
 
 def filled(sentences: Iterable[T], donor: Iterable[Text]) -> Iterator[T]:
@@ -109,7 +113,20 @@ def _resumption(ahead: str, ends: list[int], resumed: str, gaps: int) -> int:
     """Where a text goes on in what lies ahead: if possible, after as many sentences as gaps."""
     if not resumed:
         return ends[-1]
-    shared = [sum(takewhile(bool, map(eq, ahead[end:], resumed))) for end in ends]
-    best = max(range(len(ends)), key=lambda count: (shared[count], -abs(count - gaps)))
-    inside = ahead.find(resumed[: 2 * _ENOUGH])
-    return inside if shared[best] < min(len(resumed), _ENOUGH) and inside >= 0 else ends[best]
+    wanted = _contracted(resumed)
+    initials = {resumed[0].lower(), wanted[0]}
+    inside = [at for at in range(ends[-1]) if ahead[at].lower() in initials]
+    distances = dict.fromkeys(inside, len(ends)) | {
+        end: abs(count - gaps) for count, end in enumerate(ends)
+    }
+
+    def merit(at: int) -> tuple[int, int, int]:
+        found = _contracted(ahead[at : at + len(resumed)])
+        return sum(takewhile(bool, map(eq, found, wanted))), -distances[at], -at
+
+    return max(distances, key=merit)
+
+
+def _contracted(skeleton: str) -> str:
+    """The same whether a tokeniser wrote *du* or *de le*."""
+    return _LONGER.sub(lambda match: _SHORTER[match[0]], skeleton.lower())
