@@ -61,3 +61,20 @@ def test_a_voter_on_another_text_is_refused_alike(run, files):
     files["sem"].write_text(files["sem"].read_text("utf-8") + "Fin\tNC\tB-NP\n", "utf-8")
     result = both(run, "combine", f"--voter={files['conllu']}", f"--voter={files['sem']}")
     assert f"(sentence {2 * TIMES + 1} of" in result.stderr
+
+
+def test_auto_has_the_same_weights_and_votes(run, files):
+    voters = (f"--voter={files[key]}" for key in ("conllu", "mrg", "sem"))
+    result = both(run, "combine", "--method=auto", "--format=jsonl", *voters)
+    assert len(result.stdout.splitlines()) == 2 * TIMES
+
+
+@pytest.mark.parametrize("method", ["normalised", "auto"])
+def test_combine_trees(run, tmp_path, method):
+    paths = [tmp_path / f"{name}.conllu" for name in ("coarse", "dashes", "fine")]
+    for path in paths:
+        text = (FIXTURES.parent / "trees" / path.name).read_text("utf-8")
+        path.write_text(f"# note = e\u0301te\u0301\n{text}\n" * TIMES, "utf-8")
+    result = both(run, "combine-trees", f"--method={method}", *paths)
+    assert result.stdout.count("HeadConfidence") > 10 * TIMES
+    assert result.stderr.count("NFC") == 1

@@ -209,7 +209,7 @@ def _reader(
     layout: Layout | None,
 ) -> Reader:
     options: dict[str, Any] = {"projection": projection, "labels": labels, "layout": layout}
-    return Reader(format=format, encoding=encoding, keeps_trees=False, **options)
+    return Reader(format=format, encoding=encoding, only_votes=True, **options)
 
 
 def _auto(

@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
-from troncon.api.arguments import checked
+from troncon.api.arguments import check_jobs, checked
 from troncon.api.chunking import pipeline_of
 from troncon.combiner import fusion, rates_file
 from troncon.combiner.methods import AUTO, OnWeights
@@ -17,6 +19,7 @@ from troncon.combiner.trees.label_maps import GOLD, LabelMap, TreeMaps
 from troncon.combiner.trees.network import Network, networks, networks_on
 from troncon.combiner.trees.production import produce
 from troncon.combiner.trees.rates import TreeRates
+from troncon.combiner.trees.sharing import by_sections
 from troncon.combiner.trees.voters import Rereadable, TreeSource, TreeVoters, by_name
 from troncon.combiner.voters import paths_of
 from troncon.errors import TronconError, warn
@@ -56,6 +59,7 @@ def combine_trees(
     encoding: str | None = None,
     tree_maps: TreeMaps | None = None,
     on_weights: OnWeights | None = None,
+    jobs: int = 1,
 ) -> Iterator[Tree]:
     """Make one dependency analysis out of several parsers', lazily.
 
@@ -73,6 +77,7 @@ def combine_trees(
             dictionary from the names of some voters to their maps.
         on_weights: With `auto`, it is called once with the weights: for each voter, one for its
             `categories`, `features` and `relations`, and whether it is the `base`.
+        jobs: The number of processes. It does not change the result.
 
     Returns:
         A tree for each sentence. `str` of each is its CoNLL-U.
@@ -89,8 +94,12 @@ def combine_trees(
         encoding=encoding,
         tree_maps=tree_maps,
         on_weights=on_weights,
+        jobs=jobs,
     )
-    return map(vote.result, vote.networks())
+    if jobs == 1:
+        return map(vote.result, vote.networks())
+    decide = partial(_results, vote.election, vote.is_spanning)
+    return chain.from_iterable(by_sections(decide, vote.base, vote.voters, jobs))
 
 
 @checked
@@ -151,8 +160,10 @@ def tree_vote(
     encoding: str | None = None,
     tree_maps: TreeMaps | None = None,
     on_weights: OnWeights | None = None,
+    jobs: int = 1,
 ) -> TreeVote:
     """All that `combine_trees` does before it votes on the first sentence."""
+    check_jobs(jobs)
     _check_choice("method", method, METHODS)
     _check_choice("rule for heads", heads, HEAD_RULES)
     base = None if base is None else _voter_named(base, sources)
@@ -168,7 +179,7 @@ def tree_vote(
         if on_weights:
             on_weights(found.summary)
         return TreeVote(voters, found.base, AutoElection(found.weights), heads == "tree")
-    fitted = fitted or calibration.survey(networks_on(base or names[0], voters), names)
+    fitted = fitted or _survey(base or names[0], voters, jobs)
     election = Election(fitted.voters, fitted.correction if method == "corrected" else None)
     return TreeVote(voters, base or fitted.base, election, heads == "tree")
 
@@ -181,6 +192,18 @@ def inputs_of(sources: Mapping[str, TreeSource], options: Mapping[str, Any]) -> 
         label_maps.files_of(options.get("tree_maps")),
         None if isinstance(rates, TreeRates) else rates,
     ]
+
+
+def _survey(base: str, voters: Mapping[str, Rereadable], jobs: int) -> TreeRates:
+    names = list(voters)
+    if jobs == 1:
+        return calibration.survey(networks_on(base, voters), names)
+    parts = by_sections(partial(calibration.census, names), base, voters, jobs)
+    return calibration.surveyed(parts, names)
+
+
+def _results(election: Election, is_spanning: bool, networks: Iterable[Network]) -> list[Tree]:
+    return [produce(network, election, is_spanning) for network in networks]
 
 
 def _readable(

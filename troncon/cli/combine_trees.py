@@ -5,9 +5,10 @@ import click
 from troncon.api.pictures import is_svg
 from troncon.api.tree_pictures import draw_tree_votes
 from troncon.api.trees import HEAD_RULES, METHODS, combine_trees, inputs_of
-from troncon.cli import idle, options, tree_maps, weights
+from troncon.cli import idle, options, tree_maps, voter_options, weights
 from troncon.cli.progress import progress
 from troncon.combiner.trees.voters import by_name
+from troncon.files.conllu import checking_nfc
 from troncon.files.guard import guarding
 from troncon.files.writing import write_text
 
@@ -48,6 +49,7 @@ from troncon.files.writing import write_text
 )
 @options.encoding
 @options.output
+@voter_options.jobs
 def command(
     voters: tuple[str, ...], output: str | None, sentence: int | None, **others: Any
 ) -> None:
@@ -71,4 +73,4 @@ def command(
             draw_tree_votes(voters, output, sentence=sentence, **others)
         else:
             idle.idle("sentence", "unless --output is a picture, whose name ends in .svg")
-            write_text(map(str, combine_trees(voters, **others)), output)
+            write_text(checking_nfc(map(str, combine_trees(voters, **others))), output)

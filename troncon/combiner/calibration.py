@@ -48,7 +48,8 @@ def fit(
         labels = ", ".join(sorted(answers.expected))
         remedy = f"give voters that have its labels ({labels}), or rename theirs with --map"
         raise error_at(source, None, f"no voter has any chunk of the gold: {remedy}")
-    rates = {voter: _rates_of(voter, ballots, answers, beta) for voter in ballots[0].voters}
+    voters = sorted({voter for ballot in ballots for voter in ballot.voters})  # some abstain
+    rates = {voter: _rates_of(voter, ballots, answers, beta) for voter in voters}
     trusted = _trusted(ballots, answers, rates)
     weights, learned_threshold = _learn(ballots, answers)
     thresholds = {

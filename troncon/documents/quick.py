@@ -8,7 +8,7 @@ from troncon.documents.document import Sentence
 
 
 def _thawed(cls: Any) -> Any:
-    """A frozen class sets each field through a call. This one, with its slots, sets them at once."""
+    """A frozen class sets each field through a call. This one has its slots, and does not."""
     own = [
         (one.name, one.type, field(default=None if one.default is MISSING else one.default))
         for one in fields(cls)

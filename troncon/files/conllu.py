@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import lru_cache
 from itertools import accumulate, chain, pairwise
+from operator import attrgetter
 from unicodedata import is_normalized
 
 from troncon.errors import error_at, warn
@@ -60,11 +61,18 @@ class Row:
         """HEAD as a number: 0 for the root, None if not given."""
         return None if self.head == "_" else int(self.head)
 
+    def __reduce__(self) -> tuple[type["Row"], tuple[object, ...]]:
+        """Workers are sent rows by the million, and this takes a third of the time."""
+        return type(self), _values_of(self)
+
     def __str__(self) -> str:
         return (
             f"{self.id}\t{self.form}\t{self.lemma}\t{self.upos}\t{self.xpos}\t{self.feats}\t"
             f"{self.head}\t{self.deprel}\t{self.deps}\t{self.misc}"
         )
+
+
+_values_of = attrgetter(*(one.name for one in fields(Row)))
 
 
 @dataclass(slots=True)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import permutations
+from typing import NamedTuple
 
 from troncon.combiner import fusion
 from troncon.combiner.trees.network import Layer, Network
@@ -35,6 +36,11 @@ class _Counts:
         self.words += len(layer.words)
         self.sentences += len(layer.sentences)
         self.decisions.update(decision for word in layer.words for decision in _decisions(word))
+
+    def merge(self, other: "_Counts") -> None:
+        self.words += other.words
+        self.sentences += other.sentences
+        self.decisions.update(other.decisions)
 
     @property
     def segments(self) -> int:
@@ -90,8 +96,14 @@ def _measured(gold: _Counts, found: _Counts, right: _Counts, beta: float) -> Vot
     return VoterRates(round(segmentation, 6), *(dict(rates(column)) for column in COLUMNS))
 
 
-def survey(networks: Iterable[Network], names: Sequence[str]) -> TreeRates:
-    """Rates for want of gold: 1 for all that a voter can give, and its agreement on segments."""
+class Census(NamedTuple):
+    """What each voter gives on a part of the text, and how many segments each two share."""
+
+    found: Mapping[str, _Counts]
+    shared: Counter[tuple[str, str]]
+
+
+def census(names: Sequence[str], networks: Iterable[Network]) -> Census:
     found = {name: _Counts() for name in names}
     shared = Counter[tuple[str, str]]()
     for network in networks:
@@ -101,6 +113,21 @@ def survey(networks: Iterable[Network], names: Sequence[str]) -> TreeRates:
             shared.update(permutations(voters, 2))
         for one, other in permutations(names, 2):
             shared[one, other] += same_sentences(network.layers[one], network.layers[other])
+    return Census(found, shared)
+
+
+def survey(networks: Iterable[Network], names: Sequence[str]) -> TreeRates:
+    """Rates for want of gold: 1 for all that a voter can give, and its agreement on segments."""
+    return surveyed([census(names, networks)], names)
+
+
+def surveyed(parts: Iterable[Census], names: Sequence[str]) -> TreeRates:
+    """The same, from the census of each part of the text."""
+    found, shared = census(names, ())
+    for part in parts:
+        shared.update(part.shared)
+        for name, counts in part.found.items():
+            found[name].merge(counts)
 
     def agreement(name: str) -> float:
         return fusion.normalised(

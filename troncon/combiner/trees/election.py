@@ -31,6 +31,9 @@ class Election:
         # Most words draw a pattern of votes that others have drawn.
         self._counted = lru_cache(maxsize=1 << 15)(self._count)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Election, (self.rates, self._correction)
+
     def categories(self, votes: Votes) -> Mapping[str, Result]:
         cast = {name: vote.category for name, vote in votes.items() if vote.category != BLANK}
         return self._results(cast, CATEGORIES, cast)

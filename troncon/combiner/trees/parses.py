@@ -1,7 +1,7 @@
 """CoNLL-U trees, checked and reduced to the decisions that are voted on and scored."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
@@ -62,7 +62,11 @@ def read(
     return chain.from_iterable(of_trees(conllu.read(path, encoding), labels) for path in paths)
 
 
-def of_trees(trees: Iterable[conllu.Tree], labels: LabelMap | None = None) -> Iterator[Parse]:
+def of_trees(
+    trees: Iterable[conllu.Tree],
+    labels: LabelMap | None = None,
+    warn: Callable[[str], object] = warn,
+) -> Iterator[Parse]:
     warned = False
     for tree in map(labels, trees) if labels else trees:
         words = [_word(row, token, tree) for token, rows in tree.tokens for row in rows]

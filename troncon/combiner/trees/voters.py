@@ -4,12 +4,14 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count
 from pathlib import Path
+from typing import Any
 
 from troncon.combiner import voters as voting
 from troncon.combiner.trees import parses
 from troncon.combiner.trees.label_maps import LabelMap
 from troncon.combiner.trees.parses import Parse
 from troncon.errors import TronconError
+from troncon.files import conllu
 from troncon.files.conllu import Tree
 from troncon.files.reading import STDIN, Paths, StrPath, one_or_many
 
@@ -27,7 +29,7 @@ class Rereadable:
         encoding: str | None,
         labels: LabelMap | None = None,
     ) -> None:
-        self._encoding, self._labels = encoding, labels
+        self._encoding, self.labels = encoding, labels
         self._files: list[str] = []
         self._kept: list[Parse] | None = None
         if not isinstance(source, str | os.PathLike):
@@ -39,7 +41,13 @@ class Rereadable:
 
     def __iter__(self) -> Iterator[Parse]:
         if self._kept is None:
-            return parses.read(self._files, self._encoding, self._labels)
+            return parses.read(self._files, self._encoding, self.labels)
+        return iter(self._kept)
+
+    def unchecked(self) -> Iterator[Any]:
+        """The trees of its files, for `of_trees` in another process; or the parses it keeps."""
+        if self._kept is None:
+            return chain.from_iterable(conllu.read(file, self._encoding) for file in self._files)
         return iter(self._kept)
 
 
