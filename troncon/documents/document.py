@@ -29,7 +29,7 @@ class Choices(NamedTuple):
 
 
 class _FromLattice(Worded):
-    """A link to the lattice that is no field: comparing, copying and pickling leave it out."""
+    """A link to the lattice that is no field, so that comparing and printing leave it out."""
 
     __slots__ = ("_choices",)
     #: Told whether the choices are wanted for ranking or, more cheaply, for counting.
