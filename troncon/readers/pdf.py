@@ -90,6 +90,8 @@ def _lines(page: Any, number: int, raw: Any) -> Iterator[Line]:
         if line is None or not pdf_layout.is_beside(line, piece):
             yield from [line] if line else []
             line = piece
+        elif line.text.isdigit() and pdf_layout.is_raised(piece, line):
+            line = piece._replace(text=_BULLETS[0] + piece.text)  # a note opens as an item does
         elif not (word["mark"] and pdf_layout.is_raised(line, piece) and _is_marked(line.text)):
             line = line.joined(piece, " " * is_spaced)
     yield from [line] if line else []

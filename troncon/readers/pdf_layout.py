@@ -62,7 +62,7 @@ def paragraphs(pages: list[list[Line]]) -> Iterator[list[Line]]:
         for line in page:
             sizes[round(line.height, 1)] += len(line.text)
     size = sizes.most_common(1)[0][0]
-    pages = [_ordered(page) for page in _without_heads(pages, size)]
+    pages = [_ordered(_rejoined(page)) for page in _without_heads(pages, size)]
     cutter = _Cutter(pages, size)
     bodies, notes = zip(*(_body_and_notes(page, size) for page in pages), strict=True)
     done = 0
@@ -123,6 +123,28 @@ def _bands(lines: Sequence[Line]) -> list[list[Line]]:
         else:
             bands.append([line])
     return bands
+
+
+def _rejoined(page: list[Line]) -> list[Line]:
+    """Justification can part a few words as widely as cells, but they end where their column does."""
+    lines: list[Line] = []
+    for line in page:
+        first = len(lines)
+        while first and _is_level(lines[first - 1], line) and lines[first - 1].right < line.left:
+            first -= 1
+        row = [*lines[first:], line]
+        is_sparse = len(row) > 1 and all(one.text.count(" ") < 3 for one in row)
+        if is_sparse and any(_spans_row(other, row) for other in page):
+            text = " ".join(one.text for one in row)
+            lines[first:] = [row[0]._replace(text=text, right=line.right)]
+        else:
+            lines.append(line)
+    return lines
+
+
+def _spans_row(line: Line, row: list[Line]) -> bool:
+    is_near = abs(line.top - row[0].top) < 6 * line.height
+    return is_near and abs(line.right - row[-1].right) < 1 and line.left < row[0].right
 
 
 def _ordered(page: list[Line]) -> list[Line]:

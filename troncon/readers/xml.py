@@ -31,6 +31,8 @@ _ROLES = {
     }.items()
     for name in names.split()
 }
+#: What stands around the work itself, such as a preface or an index.
+_PARTS = {"front": "front", "back": "back"}
 #: In a `choice`, the forms that the editor has given a better one for.
 _AS_FOUND = frozenset({"sic", "orig", "abbr"})
 
@@ -87,7 +89,9 @@ class _Reader(XmlParser):
         notes = parent.notes
         if role in ("paragraph", "block", "field", "note"):
             if own := attributes.get("xml:id") or attributes.get("id"):
-                notes = {"id": own}
+                notes = {**notes, "id": own}
+            if part := "notes" if role == "note" else _PARTS.get(name):
+                notes = {**notes, "part": part}
             if role == "note":
                 self._drafts.append(Draft(self.source))
             self._end_block()

@@ -1,0 +1,53 @@
+"""The user's own sentences and tokens."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import troncon
+from tests.readers.support import read
+from troncon.api.chunking import default_chunker, pipeline_of
+from troncon.documents.origin import spell
+
+TOKENS = ["Il", "aime", "l'", "eau", "de", "New York", ".", "Oui", "."]
+FORMS = "le|chat|pomme de terre|dort.|qu'il|l'|homme|dit-il|parce_que|de la|(très|10 000|-|à|M. Roy"
+
+
+@pytest.mark.parametrize("parting", ["\n", "\t"])
+def test_a_sentence_is_the_users_in_either_layout(parting):
+    first, second = read(f"{parting.join(TOKENS)}\n\nLe{parting}soir\n", "tokens")
+    assert (first.text, list(first.origin.tokens)) == ("Il aime l'eau de New York. Oui.", TOKENS)
+    assert (second.text, second.offset) == ("Le soir", 32)
+
+
+def test_tokens_may_be_parted_by_spaces_and_are_written_back(run):
+    result = run("chunk", "--input-format", "tokens", "-f", "bio", input="L'homme dort.\n")
+    assert result.stdout == "L'homme\tB-GN\ndort.\tB-NV\n\n"
+
+
+def test_a_token_of_several_words_is_chunked_as_one():
+    tokens = "Le|chemin de fer|passe|à cause de|la|pomme_de_terre|parce que|tout|change"
+    document = troncon.chunk(tokens.replace("|", "\n"), document_format="tokens")
+    assert [(c.label, c.text, c.head) for c in document.chunks][:3] == [
+        ("GN", "Le chemin de fer", "chemin de fer"),
+        ("NV", "passe", "passe"),
+        ("GP", "à cause de la pomme_de_terre", "pomme_de_terre"),
+    ]
+
+
+@settings(max_examples=25)
+@given(st.lists(st.sampled_from(FORMS.split("|")), min_size=2, max_size=15))
+def test_no_chunk_cuts_a_token_whatever_else_is_in_the_batch(tokens):
+    (sentence,) = read("\t".join(tokens), "tokens")
+    plain, pipeline = troncon.Sentence("La pomme de terre cuit."), pipeline_of(default_chunker())
+    (alone,), (other,) = pipeline.run([sentence], "all"), pipeline.run([plain], "all")
+    assert list(pipeline.run([plain, sentence, plain], "all")) == [other, alone, other]
+    starts, ends = spell(sentence.text, tokens)
+    assert all(chunk.start in starts and chunk.end in ends for chunk in alone.chunks)
+
+
+def test_nor_does_a_voter_that_has_its_own_words():
+    voter = troncon.chunk("La pomme de terre cuit")
+    text = "La\npomme de terre\ncuit"
+    (voted,) = troncon.combine({"other": voter}, text=text, document_format="tokens")
+    assert len(voter.chunks) == 3 and [chunk.text for chunk in voted.chunks] == ["cuit"]
