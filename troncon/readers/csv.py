@@ -2,10 +2,10 @@
 
 import csv
 import re
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, count, islice
+from itertools import chain, islice
 
 from troncon.errors import TronconError
 from troncon.files.reading import MAX_LINE
@@ -20,7 +20,9 @@ _NO_DELIMITER = "\0"
 _STATED = re.compile(r'"?sep=([^\w"\r\n])"?[\r\n]*')
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")
 _QUOTED = re.compile(r'"[^"]*"')
+_DECIMAL = re.compile(r"(?<=[a-zà] )\d+,\d+(?= )")
 _SAMPLE_LINES = 1000
+_UNCLOSED = 'a quote opens a cell and never ends it: close it, and write each " inside a cell twice'
 
 
 def read(source: Source) -> Iterator[Block]:
@@ -31,9 +33,8 @@ def read(source: Source) -> Iterator[Block]:
         delimiter, head = stated[1], ["\n", *head[1:]]
     else:
         delimiter = _delimiter(head, source)
-    records = _records(chain(head, lines), delimiter, source)
-    rows = _rows(records, source, first=0 if stated else 1)
-    return tables.blocks_of(rows, source)
+    records = enumerate(_records(chain(head, lines), delimiter, source), 0 if stated else 1)
+    return tables.blocks_of((Row(number, cells, line) for number, (line, cells) in records), source)
 
 
 def _lines(source: Source) -> Iterator[str]:
@@ -59,12 +60,11 @@ def _records(
             taken.append(line)
             yield line
 
-    line = 1
+    line, is_spaced = 1, delimiter == ","
     while True:
+        reader = csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=is_spaced)
         try:
-            for cells in csv.reader(
-                feed(), delimiter=delimiter, strict=True, skipinitialspace=delimiter == ","
-            ):
+            for cells in reader:
                 yield line, cells
                 line += len(taken)
                 taken.clear()
@@ -72,76 +72,37 @@ def _records(
         except csv.Error:
             # A quote may be a mere character: `"Bof" dit-il`. Many programs never quote in TSV.
             if taken[0].count('"') % 2 and delimiter not in ("\t", _NO_DELIMITER):
-                remedy = 'close it, and write each " inside a cell twice'
-                raise source.error(
-                    f"a quote opens a cell and never ends it: {remedy}", line
-                ) from None
+                raise source.error(_UNCLOSED, line) from None
             yield line, taken[0].rstrip("\r\n").split(delimiter)
             again.extendleft(reversed(taken[1:]))
             line += 1
             taken.clear()
 
 
-def _rows(records: Iterable[tuple[int, list[str]]], source: Source, first: int) -> Iterator[Row]:
-    """A row that is wider than the header has had its text cut, and is refused."""
-    rest = iter(records)
-    sample = list(islice(rest, tables.SAMPLE))
-    width = _width([cells for _, cells in sample])
-    for number, (line, cells) in zip(count(first), chain(sample, rest)):
-        if len(cells) > width and tables.reach(cells) > width:
-            problem = f"{tables.reach(cells)} cells, where the table has {width} columns"
-            raise source.error(
-                f"{problem}: put quotes around a cell that holds the delimiter", line
-            )
-        yield Row(number, cells)
-
-
-def _width(records: list[list[str]]) -> int:
-    """That of the header: the first record that is not a narrower title, as far as one can tell."""
-    widths = [len(cells) for cells in records if tables.reach(cells)]
-    labels = (cells for cells in records[:20] if len(cells) > 1 and tables.reach(cells))
-    header = next(labels, [])
-    usual = Counter(widths[::-1]).most_common(1)[0][0] if widths else 0
-    has_other_header = any(len(c) > len(header) and _are_labels(c) for c in islice(labels, 3))
-    return max(usual, len(header)) if has_other_header or not _are_labels(header) else len(header)
-
-
-def _are_labels(cells: list[str]) -> bool:
-    return all(len(cell.split()) <= 4 and not cell.strip()[:1].isdigit() for cell in cells)
-
-
 def _delimiter(head: list[str], source: Source) -> str:
-    """The first that cuts most records alike, and is not the punctuation of a single column."""
-    unquoted = _QUOTED.sub("x", "".join(head)[:200_000])
-    best, best_share = _NO_DELIMITER, 0.5
-    for delimiter in _DELIMITERS[source.kind]:
-        if delimiter not in "".join(head[: tables.SAMPLE]):
-            continue
+    """The likeliest of those that cut most records, and are not the punctuation of one column."""
+    unquoted = _QUOTED.sub("x", "".join(head[: tables.SAMPLE]))
+    best, to_beat = _NO_DELIMITER, 0.5
+    for delimiter in filter(unquoted.__contains__, _DELIMITERS[source.kind]):
         records: list[list[str]] = []
         with suppress(TronconError):  # the sample may end inside a cell
-            records += (c for _, c in islice(_records(head, delimiter, source), tables.SAMPLE))
-        records = [cells for cells in records if tables.reach(cells)]
-        top = next((i for i, cells in enumerate(records[:20]) if len(cells) > 1), None)
-        if top is None or _is_punctuation(delimiter, unquoted, records[top:], source):
-            continue
-        widths = [len(cells) for cells in records[top:]]
-        is_headed = top == 0 and _are_labels(records[0])
-        share = sum(width > 1 for width in widths) / (len(widths) + top / 4)
-        if is_headed or share > best_share + 0.2 * (best != _NO_DELIMITER):
-            best, best_share = delimiter, share
-        if is_headed:
-            break
+            for _, cells in islice(_records(head, delimiter, source), tables.SAMPLE):
+                records += [cells] if tables.reach(cells) else []
+        titles = next((i for i, cells in enumerate(records) if len(cells) > 1), len(records))
+        table = records[titles:]
+        if table and not _is_punctuation(delimiter, unquoted, table, source.column):
+            share = sum(len(cells) > 1 for cells in table) / (len(table) + titles / 4)
+            if share > to_beat:
+                best, to_beat = delimiter, share + 0.2
     return best
 
 
-def _is_punctuation(delimiter: str, text: str, records: list[list[str]], source: Source) -> bool:
+def _is_punctuation(delimiter: str, text: str, table: list[list[str]], column: str | None) -> bool:
     """In prose a space follows each comma and semicolon, but for the comma of a number."""
-    if delimiter not in ",;":
+    if delimiter not in ",;" or column in [cell.strip() for cell in table[0]]:
         return False
-    spaced = text.count(f"{delimiter} ") + len(re.findall(r"[a-z] \d+,\d", text)) * (
-        delimiter == ","
-    )
-    is_named = any(cell.strip() == source.column for cell in records[0])
-    is_regular = len(records) > 1 and len({len(cells) for cells in records}) == 1
-    is_table = is_named or (is_regular and all(len(cell.split()) <= 1 for cell in records[0]))
-    return not is_table and text.count(delimiter) - spaced < len(records) / 2
+    is_regular = len(table) > 1 and len({len(cells) for cells in table}) == 1
+    if is_regular and all(len(cell.split()) <= 1 for cell in table[0]):
+        return False
+    tight = _DECIMAL.sub("", text).replace(f"{delimiter} ", "").count(delimiter)
+    return tight < len(table) / 2

@@ -29,6 +29,8 @@ def is_word(form: str) -> bool:
 
 def keeps_hyphen(left: str, right: str) -> bool:
     """Whether a hyphen at a line end is the word's own, as in *peut-être*, or the printer's."""
+    if left.endswith("-t"):
+        return True
     if is_word(left + right):
         return False
     if is_word(f"{left}-{right}") or (right[0].isupper() and not left.isupper()):
@@ -37,4 +39,4 @@ def keeps_hyphen(left: str, right: str) -> bool:
     if is_word(before + after):
         return False
     is_clitic = bool(_CLITIC.fullmatch(right) or _CLITIC.fullmatch(after))
-    return (before == "t" or is_word(before)) and (is_clitic or is_word(after))
+    return is_word(before) and (is_clitic or is_word(after))

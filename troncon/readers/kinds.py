@@ -36,8 +36,8 @@ _LOOKS = {
     "srt": r"\d:\d\d[,.]\d{3} *--> *\d",
     "conllu": r"(?m)^1\t(?:[^\t\n]*\t){8}",
     "jsonl": r'\A\s*\{\s*"[^"\n]*"\s*:',
+    "xml": r"(?is)\A\s*<(?:\?xml(?!.*<html)|TEI)",
     "html": r"(?i)<(?:!doctype html|html[\s>]|br ?/?>|/(?:p|div|a|li|td|h\d|span|[bi]|em|strong)>)",
-    "xml": r"\A\s*<\?xml|</[A-Za-z][\w:.-]*>",
     "markdown": r"(?m)^#{2,6} \S|\A# \S.*\r?\n\r?\n|^```"
     r"|\w\]\([^\s()]*[./#][^\s()]*\)|\*\*\w[^*\n]*\*\*",
 }
@@ -55,7 +55,8 @@ def looks_like(text: str) -> str | None:
     head = text[:_LOOKED_AT]
     if not _SIGN.search(head):
         return None
-    return next((kind for kind, pattern in _LOOKS.items() if re.search(pattern, head)), None)
+    found = (kind for kind, pattern in _LOOKS.items() if re.search(pattern, head))
+    return next(found, "xml" if re.search(r"</[A-Za-z][\w:.-]*>", head) else None)
 
 
 def mismatch(head: bytes, kind: str) -> str | None:

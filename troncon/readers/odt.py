@@ -59,6 +59,7 @@ class _Content(archives.Paragraphs):
             self.skipped = self.depth
         elif name == "text:note":
             self._open_notes += 1
+            self.open.append([])  # for the spaces between its paragraphs
 
     def end(self, name: str) -> None:
         self.depth -= 1
@@ -66,6 +67,7 @@ class _Content(archives.Paragraphs):
             self.skipped *= self.depth >= self.skipped
         elif (name := _short(name)) == "text:note":
             self._open_notes -= 1
+            self.open.pop()
         elif name in _PARAGRAPHS and (text := "".join(self.open.pop()).strip()):
             if self._open_notes:
                 self.notes.append((text, {"part": "notes"}))

@@ -126,7 +126,7 @@ def _bands(lines: Sequence[Line]) -> list[list[Line]]:
 
 
 def _rejoined(page: list[Line]) -> list[Line]:
-    """Justification can part a few words as widely as cells, but they end where their column does."""
+    """A justified line's words can be as far apart as cells, but end where the column does."""
     lines: list[Line] = []
     for line in page:
         first = len(lines)

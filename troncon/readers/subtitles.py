@@ -14,17 +14,19 @@ PAUSE = 3
 _TIME = r"(?:\d{1,3}:)?\d{1,2}:\d{1,2}(?:[,.:]\d{1,3})?"
 _TIMING = re.compile(rf"^[ \t]*({_TIME})[ \t]*-+>[ \t]*({_TIME}).*\n?", re.MULTILINE)
 _BROKEN_TIMING = re.compile(r"^[\d \t]*:.*-->", re.MULTILINE)
-_BLANK_LINE = re.compile(r"^[ \t\r]*\n", re.MULTILINE)
-_NEXT_NUMBER = re.compile(r"^[ \t]*\d+\s*\Z", re.MULTILINE)
-#: Tags, the readings of ruby text, the codes of SubStation Alpha, and the dash of a new speaker.
+#: A first line of one space, as YouTube writes, is not blank.
+_BLANK_LINE = re.compile(r"\A\r?\n|\n[ \t\r]*\n")
+#: The dash of a new speaker, tags, the readings of ruby text, and the codes of SubStation Alpha.
 _MARKUP = re.compile(
-    r"""<rt>[^<]*+ | <v(?:\.[^\s<>]*)?\s (?P<voice>[^<>\n]*) > | </?[a-zA-Z\d][^<>\n]*>
-      | \{\\[^{}\n]*\} | \\[Nnh]
-      | (?P<dash> ^ (?:<[^<>\n]*>|\{\\[^{}\n]*\})* [ \t]* [-–—](?!\d) )""",
+    r"""(?P<dash> ^ (?: <[^v<>\n][^<>\n]*> | \{\\[^{}\n]*\} )* [ \t]* [-–—] (?!\d|[ ]?[a-zà-ÿ]) )
+      | <rt>[^<]*+ | <v(?:\.[^\s<>]*)?\s (?P<voice>[^<>\n]*) > | </?[a-zA-Z\d][^<>\n]*>
+      | \{\\[^{}\n]*\} | \\[Nnh]""",
     re.VERBOSE | re.MULTILINE,
 )
+_MAY_HAVE_MARKUP = re.compile(r"[<\\]|^[ \t]*[-–—]", re.MULTILINE)
+_SURE_END = re.compile(r"(?:[a-zà-ÿ]{4}\.|[?!])(?:\s|<[^<>]*>)*+\Z")
 _LOWER_START = re.compile(r"(?:<[^<>]*>|[\s.…])*+[a-zà-ÿœ]")
-_CUES_TO_A_BLOCK = 500
+_CUES_TO_A_BLOCK = 100
 
 
 class _Cue(NamedTuple):
@@ -40,11 +42,11 @@ def read(source: Source) -> Iterator[Block]:
     opening: list[Notes] = []
     closing: list[Notes] = []
     for cue in _cues(source):
-        if last is None or source.lines or _is_parted(last, cue, len(starts)):
+        if last is None or source.lines or _is_parted(last, cue, len(starts), draft.notes):
             draft.end()
             yield from draft.take()
             starts, opening, closing = [], [], []
-            draft.stretches = Stretches(starts, opening, closing)
+            draft.notes, draft.stretches = {}, Stretches(starts, opening, closing)
         starts.append(cue.offset)
         opening.append({"start_time": cue.start_time})
         closing.append({"end_time": cue.end_time})
@@ -68,12 +70,11 @@ def _cues(source: Source) -> Iterator[_Cue]:
     for timing, end in zip(timings, ends, strict=False):
         said = text[timing.end() : end]
         # In WebVTT, a blank line ends a cue. In SRT, people leave some inside one.
-        if source.kind == "vtt" and (blank := _BLANK_LINE.search(said, 2)):
-            said = said[: blank.start()] if said.lstrip("\r")[0] != "\n" else ""
-        elif source.kind == "vtt" and said.lstrip("\r").startswith("\n"):
-            said = ""
-        elif end < len(text) and (number := _NEXT_NUMBER.search(said)):
-            said = said[: number.start()] if said.count("\n", number.start()) == 1 else said
+        if source.kind == "vtt" and (blank := _BLANK_LINE.search(said)):
+            said = said[: blank.start()]
+        elif end < len(text):
+            before, _, line = said[:-1].rpartition("\n")
+            said = before if line.strip("\ufeff \t\r").isdigit() else said
         yield _Cue(timing[1], timing[2], said, timing.end())
 
 
@@ -84,11 +85,13 @@ def _check_timings(text: str, sound: set[int], source: Source) -> None:
             raise source.error("a broken timing: write it like 00:00:01,000 --> 00:00:02,500", line)
 
 
-def _is_parted(last: _Cue, cue: _Cue, count: int) -> bool:
-    """Whether no sentence runs from one cue into the next, in a block that has `count` so far."""
-    is_long = count > _CUES_TO_A_BLOCK and last.text.rstrip().endswith(("?", "!"))
-    is_late = _seconds(cue.start_time) - _seconds(last.end_time) >= PAUSE
-    return (is_long and cue.text[:1].isupper()) or (is_late and not _LOWER_START.match(cue.text))
+def _is_parted(last: _Cue, cue: _Cue, count: int, voice: Notes) -> bool:
+    """Whether to end a block of `count` cues: at a pause, or where a voice or a long run may."""
+    if _LOWER_START.match(cue.text):
+        return False
+    if (voice or count > _CUES_TO_A_BLOCK) and _SURE_END.search(last.text):
+        return not cue.text.startswith(("»", '"', ")"))
+    return _seconds(cue.start_time) - _seconds(last.end_time) >= PAUSE
 
 
 def _seconds(time: str) -> float:
@@ -99,12 +102,12 @@ def _seconds(time: str) -> float:
 
 def _add(cue: _Cue, draft: Draft) -> None:
     done = 0
-    for markup in _MARKUP.finditer(cue.text):
+    for markup in _MARKUP.finditer(cue.text) if _MAY_HAVE_MARKUP.search(cue.text) else ():
         draft.add_escaped(cue.text[done : markup.start()], cue.offset + done)
         done, voice = markup.end(), (markup["voice"] or "").strip()
         if markup["dash"] or (voice and voice != draft.notes.get("speaker")):
             draft.end()
-            draft.notes = {"speaker": voice} if voice else draft.notes if done else {}
+            draft.notes = {"speaker": voice} if voice else {}
         elif markup[0][0] == "\\" or markup[0].startswith("<br"):
             draft.add_space()
     draft.add_escaped(cue.text[done:], cue.offset + done)

@@ -16,6 +16,7 @@ SAMPLE = 200
 #: How far down the header may be.
 _TOP = 20
 _WORD = re.compile(r"(?<![\w/@.-])[^\W\d_]+(?![\w/@]|\.\w)")
+_LABEL = re.compile(r"[\w-]+(?: [\w'’-]+)?")
 _NUMBER = re.compile(r"[\d\s.,:/+-]*\d")
 
 
@@ -24,6 +25,8 @@ class Row(NamedTuple):
     number: int
     #: Empty ones are "".
     cells: Sequence[Any]
+    #: Where it starts, in a file whose cells are parted by a delimiter.
+    line: int | None = None
 
 
 class NoSuchColumn(TronconError):
@@ -32,12 +35,15 @@ class NoSuchColumn(TronconError):
 
 def blocks_of(rows: Iterable[Row], source: Source, sheet: str | None = None) -> Iterator[Block]:
     """A block for each row that has text. The column is settled at the call."""
-    filled = (row for row in rows if reach(row.cells))
+    filled: Iterator[Row] = (row for row in rows if reach(row.cells))
     sample = list(islice(filled, SAMPLE))
     if not sample:
         return iter(())
     place = f"{source.name}, sheet {sheet}" if sheet else source.name
     header, body = _header_and_body(sample, source.column)
+    first = header or next((row.cells for row in body if len(row.cells) > 1), body[0].cells)
+    body = list(_fitting(body, len(first), source))
+    filled = _fitting(filled, len(first), source)
     width = max(reach(row.cells) for row in (*body, Row(0, header)))
     names = _names(header, width)
     columns = [[row.cells[i] for row in body if i < len(row.cells)] for i in range(width)]
@@ -49,13 +55,22 @@ def blocks_of(rows: Iterable[Row], source: Source, sheet: str | None = None) -> 
     return _blocks(chain(body, filled), names, used, chosen, {"sheet": sheet} if sheet else {})
 
 
+def _fitting(rows: Iterable[Row], width: int, source: Source) -> Iterator[Row]:
+    """A delimited row that is wider than the first has had a cell cut in two, and is refused."""
+    for row in rows:
+        if row.line and len(row.cells) > width and reach(row.cells) > width:
+            problem = f"{reach(row.cells)} cells, where the table has {width} columns"
+            raise source.error(f"{problem}: quote any cell that holds the delimiter", row.line)
+        yield row
+
+
 def _blocks(
     rows: Iterable[Row], names: list[str], used: list[int], chosen: int, where: dict[str, str]
 ) -> Iterator[Block]:
     others = [i for i in used if i != chosen]
     keys = list(zip(note_names([names[i] for i in others], ["row", *where]), others, strict=True))
     unnamed = sorted(set(range(len(names))) - set(used))
-    for number, cells in rows:
+    for number, cells, _ in rows:
         if len(cells) < len(names):
             cells = [*cells, *[""] * (len(names) - len(cells))]
         if (text := str(cells[chosen])).strip():
@@ -138,7 +153,7 @@ def _is_data(cells: Sequence[Any], below: list[Row]) -> bool:
     texts = [text for text in (str(cell).strip() for cell in cells) if text]
     if len(texts) == 1 == max(map(_filled, below), default=1):
         # In a single column, a header is a word or two that stand out from the prose under them.
-        is_label = len(texts[0].split()) <= 2 and texts[0][-1].isalnum()
+        is_label = bool(_LABEL.fullmatch(texts[0]))
         return not (is_label and _holds_prose([row.cells[reach(row.cells) - 1] for row in below]))
     prose = [text for text in texts if is_prose(text) and not text.endswith(("?", ":"))]
     has_label = any(not (is_prose(text) or _NUMBER.fullmatch(text)) for text in texts)

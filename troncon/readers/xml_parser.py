@@ -93,7 +93,8 @@ class XmlParser:
         if context is not None:  # else it is a DTD or a part of one, which holds no text
             problem = f"an entity stands for {address!r:.60}, and other files are never opened"
             raise self.error(f"{problem}: write its text in its place")
-        return 1
+        # Only after a DTD, be it empty, is an entity that nobody defined no error.
+        return self.expat.ExternalEntityParserCreate(None).Parse(b"", True)
 
     def _undeclared(self, name: str, is_parameter: bool) -> None:
         if is_parameter:
