@@ -66,6 +66,8 @@ class DrawnSentence(NamedTuple):
     paths: Mapping[str, float]
     #: The kind of each ambiguity, and where its word starts and ends.
     ambiguities: Sequence[tuple[str, int, int]]
+    #: Where each token starts and ends.
+    tokens: Sequence[tuple[int, int]]
 
 
 @dataclass(frozen=True)
@@ -98,3 +100,5 @@ class Sample(NamedTuple):
     has_gold: bool
     sources: Sequence[str]
     grammar: str
+    #: Those of the grammar, whether or not the sample has them.
+    labels: Sequence[str]

@@ -1,18 +1,16 @@
 """The report as one HTML page. Figures are written here; the page's script draws the sample."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from math import log10
-from pathlib import Path
 from string import Template
-from typing import Any
 
-from troncon.documents.previews import MAX_DRAWN
 from troncon.formats.markup import safe_json
 from troncon.grammars.syntax import OUTSIDE
-from troncon.pictures.drawing import CutText, colours, showable
+from troncon.pictures.drawing import colours
 from troncon.reports import wording
-from troncon.reports.findings import DrawnSentence, Example, Findings, Kind, ModeFigures, Sample
+from troncon.reports.findings import Example, Findings, Kind, ModeFigures, Sample
 from troncon.reports.kinds import DESCRIPTIONS
+from troncon.reports.page_data import page_data
 from troncon.reports.parts import as_html, part, style_and_script
 
 _MODES = {
@@ -24,13 +22,15 @@ _MODES = {
     "best": "The one path that the model scores highest.",
 }
 _RIVALS = 4
+_SCRIPTS = ("page.js", "work.js", "correcting.js", "controls.js")
 
 
 def page(findings: Findings, sample: Sample, mode: str) -> str:
     """The page opens in `mode`."""
-    palette = colours(one.chunk.label for s in sample.sentences for one in s.candidates)
+    drawn = (one.chunk.label for s in sample.sentences for one in s.candidates)
+    palette = colours([*sample.labels, *drawn])
     return Template(part("page.html")).substitute(
-        style_and_script(["page.css"], ["page.js"]),
+        style_and_script(["page.css", "correcting.css"], _SCRIPTS),
         corpus=as_html(wording.corpus(sample.sources)),
         extent=wording.extent(findings),
         grammar=as_html(sample.grammar),
@@ -39,7 +39,7 @@ def page(findings: Findings, sample: Sample, mode: str) -> str:
         modes="".join(f"<dt>{one}</dt><dd>{_MODES[one]}</dd>" for one in findings.ladder),
         kinds=_kinds(findings, palette),
         sampled=_sampled(sample),
-        data=safe_json(_data(findings, sample, mode, palette)),
+        data=safe_json(page_data(findings, sample, mode, palette)),
     )
 
 
@@ -134,52 +134,3 @@ def _example(example: Example, palette: Mapping[str, str]) -> str:
     if (more := len(example.rivals) - _RIVALS) > 0:
         rivals.append(f'<li class="more" lang="en">and {more} more</li>')
     return f'<div class="example"><p>{context}</p><ul>{"".join(rivals)}</ul></div>'
-
-
-def _data(
-    findings: Findings, sample: Sample, mode: str, palette: Mapping[str, str]
-) -> dict[str, Any]:
-    rules = sorted({one.chunk.rule or "" for s in sample.sentences for one in s.candidates})
-    names = {"modes": findings.ladder, "kinds": findings.kinds, "labels": palette, "rules": rules}
-    numbers = {key: _numbered(values) for key, values in names.items()}
-    return {
-        **{key: list(values) for key, values in names.items()},
-        "colours": list(palette.values()),
-        "mode": mode,
-        "hasGold": sample.has_gold,
-        "sentences": [_sentence(shown, numbers) for shown in sample.sentences],
-    }
-
-
-def _numbered(names: Iterable[str]) -> dict[str, int]:
-    return {name: number for number, name in enumerate(names)}
-
-
-def _sentence(shown: DrawnSentence, numbers: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
-    """Positions count words, since a script's strings do not count code points."""
-    text, source = shown.sentence.text[:MAX_DRAWN], shown.sentence.source
-    candidates = [one for one in shown.candidates if one.chunk.end <= MAX_DRAWN]
-    words = CutText(text, [(one.chunk.start, one.chunk.end) for one in candidates])
-    spaces = (" " * text[end : end + 1].isspace() for _, end in words.spans)
-    return {
-        "place": showable(f"{Path(source).name}, " if source else "") + f"sentence {shown.number}",
-        "words": [form + space for form, space in zip(words.forms, spaces, strict=True)],
-        "omitted": len(shown.sentence.text) - len(text),
-        "paths": [wording.paths(count) for count in shown.paths.values()],
-        "chunks": [
-            [
-                *words.within(chunk.start, chunk.end),
-                numbers["labels"][chunk.label],
-                numbers["rules"][chunk.rule or ""],
-                sum(1 << numbers["modes"][mode] for mode in modes),
-                int(is_gold),
-                -1 if chunk.confidence is None else round(100 * chunk.confidence),
-            ]
-            for chunk, modes, is_gold in candidates
-        ],
-        "ambiguities": [
-            [numbers["kinds"][kind], *words.within(start, end)]
-            for kind, start, end in shown.ambiguities
-            if end <= MAX_DRAWN
-        ],
-    }

@@ -49,7 +49,7 @@ class Sampler:
             with pipeline.lock:
                 drawn += _drawn_sentences(pipeline.analyse(group), modes, numbers)
         sources, grammar = list(filter(None, self._seen)), Path(pipeline.grammar.source.name).name
-        return Sample(drawn, self._population, has_gold, sources, grammar)
+        return Sample(drawn, self._population, has_gold, sources, grammar, pipeline.labels)
 
 
 def picture(sample: Sample, mode: str, width: int) -> Picture:
@@ -83,9 +83,10 @@ def _drawn_sentences(
     lattices = analysis.batch("all", probabilities="best" in modes)
     for i, (sentence, lattice) in enumerate(zip(analysis.sentences, lattices, strict=True)):
         candidates = _candidates(sentence, lattice, keepers)
-        yield DrawnSentence(
-            next(numbers), sentence, candidates, {m: paths[m][i] for m in modes}, found[i]
-        )
+        own = slice(tokens.boundaries[i] + 1, tokens.boundaries[i + 1])
+        spans = list(zip(tokens.start[own].tolist(), tokens.end[own].tolist(), strict=True))
+        counts = {mode: paths[mode][i] for mode in modes}
+        yield DrawnSentence(next(numbers), sentence, candidates, counts, found[i], spans)
 
 
 def _candidates(

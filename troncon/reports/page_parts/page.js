@@ -6,12 +6,15 @@ const data = JSON.parse(byId("data").textContent);
 const list = byId("sentences");
 const ruler = document.createElement("canvas").getContext("2d");
 
-const sentences = data.sentences.map((sentence) => ({
+const sentences = data.sentences.map((sentence, index) => ({
   ...sentence,
+  index,
   folded: sentence.words.map(fold),
-  chunks: sentence.chunks.map(([start, end, label, rule, modes, isGold, percent]) => (
-    { start, end, label, rule, isGold, percent, modes: data.modes.filter((_, i) => modes >> i & 1) }
-  )),
+  chunks: sentence.chunks.map(([start, end, label, rule, modes, isGold, probability]) => ({
+    ...{ start, end, label, rule, isGold, probability, percent: Math.round(100 * probability) },
+    ...{ from: sentence.starts[start], to: sentence.ends[end - 1], name: data.labels[label] },
+    modes: data.modes.filter((_, i) => modes >> i & 1),
+  })),
 }));
 let view;
 let matching = [];
@@ -48,6 +51,9 @@ function readControls() {
     label: chosen("label"),
     fault: byId("fault").value,
     hasRules: byId("rules").checked,
+    isCorrecting: byId("correct").ariaPressed === "true",
+    isByDoubt: byId("order").value === "doubt",
+    state: byId("state").value,
   };
 }
 
@@ -78,6 +84,7 @@ function wordsOfKind(sentence) {
 }
 
 function passes(sentence) {
+  if (view.isCorrecting && view.state && !view.state.split(" ").includes(stateOf(sentence) || "untouched")) return false;
   if (view.pattern && !wordsFound(sentence).length) return false;
   if (view.kind !== null && !wordsOfKind(sentence).length) return false;
   if (view.label === null && !view.fault) return true;
@@ -86,9 +93,14 @@ function passes(sentence) {
 
 // ---- Drawing
 
+/** Whether a sentence is drawn to be corrected. One that is not drawn whole never is. */
+function isOpen(sentence) {
+  return view.isCorrecting && !sentence.omitted;
+}
+
 function captionOf(bar) {
   const probability = bar.percent ? (bar.percent / 100).toFixed(2) : "<0.01";
-  const remark = bar.fault === "missed" ? "missed" : bar.percent < 0 ? "" : probability;
+  const remark = bar.isMarked ? "marked" : bar.fault === "missed" ? "missed" : bar.percent < 0 ? "" : probability;
   const label = (bar.fault === "wrong" ? "× " : "") + data.labels[bar.label];
   return [label, remark, view.hasRules ? data.rules[bar.rule] : ""].filter(Boolean);
 }
@@ -126,7 +138,7 @@ function* zonesOf(sentence, bars) {
 
 function drawBar(sentence, bar, first, last) {
   const [label, ...remarks] = captionOf(bar);
-  const drawn = element("span", "bar", element("b", "", label));
+  const drawn = element(isOpen(sentence) ? "button" : "span", "bar", element("b", "", label));
   if (bar.start >= first) drawn.append(...remarks.map((remark) => ` ${remark}`));
   if (bar.fault) drawn.classList.add(bar.fault);
   drawn.classList.toggle("best", bar.isBest);
@@ -139,24 +151,27 @@ function drawBar(sentence, bar, first, last) {
   const facts = [
     `[${data.labels[bar.label]} ${text}]`,
     bar.fault,
-    bar.isBest && "on the best path",
+    bar.isBest && (isOpen(sentence) ? "kept" : "on the best path"),
     bar.percent >= 0 && `probability ${bar.percent}%`,
     data.rules[bar.rule] ? `rule ${data.rules[bar.rule]}` : "no rule matches it",
   ];
   drawn.title = facts.filter(Boolean).join(", ");
-  drawn.setAttribute("role", "img");
+  if (isOpen(sentence)) makeChoice(drawn, bar);
+  else drawn.setAttribute("role", "img");
   return drawn;
 }
 
 function headingOf(sentence) {
   const paths = sentence.paths[data.modes.indexOf(view.mode)];
   const omitted = `the last ${sentence.omitted.toLocaleString("en")} characters are not drawn`;
-  const facts = [sentence.place, paths === "1" ? "1 path" : `${paths} paths`];
+  const place = `${sentence.source && `${sentence.source}, `}sentence ${sentence.number}`;
+  const facts = [place, paths === "1" ? "1 path" : `${paths} paths`];
+  if (view.isByDoubt) facts.push(`doubt ${sentence.doubt.toFixed(1)}`);
   return element("h3", "", [...facts, ...(sentence.omitted ? [omitted] : [])].join(" · "));
 }
 
 function drawSentence(sentence) {
-  const bars = barsOf(sentence);
+  const bars = isOpen(sentence) ? choicesOf(sentence) : barsOf(sentence);
   const marked = new Set([...wordsOfKind(sentence), ...(view.pattern ? wordsFound(sentence) : [])]);
   const lattice = element("div", "lattice");
   lattice.lang = "fr";
@@ -164,13 +179,19 @@ function drawSentence(sentence) {
     const words = sentence.words.slice(first, last).map(
       (word, i) => element("span", marked.has(first + i) ? "word marked" : "word", word),
     );
+    words.forEach((word, i) => { word.dataset.word = first + i; });
     const inside = bars.filter((bar) => bar.start < last && first < bar.end);
     const drawn = inside.map((bar) => drawBar(sentence, bar, first, last));
     lattice.append(element("div", "zone", ...words, ...drawn));
     if (inside.some((bar) => bar.end > last)) lattice.append(element("div", "break"));
   }
   const article = element("article", "sentence", headingOf(sentence), lattice);
-  article.tabIndex = -1;
+  Object.assign(article, { id: `sentence-${sentence.index}`, tabIndex: -1 });
+  article.dataset.index = sentence.index;
+  if (view.isCorrecting) {
+    article.dataset.state = stateOf(sentence);
+    article.append(toolsOf(sentence));
+  }
   return article;
 }
 
@@ -191,60 +212,8 @@ function drawUpTo(count) {
 function redraw(count) {
   view = readControls();
   matching = sentences.filter(passes);
+  if (view.isByDoubt) matching.sort((a, b) => b.doubt - a.doubt);
+  select(null);
   list.replaceChildren();
   drawUpTo(count);
 }
-
-// ---- The controls
-
-function fillControls() {
-  for (const mode of data.modes) {
-    const radio = element("input");
-    Object.assign(radio, { type: "radio", name: "mode", value: mode, checked: mode === data.mode });
-    byId("modes").append(element("label", "", radio, element("span", "", mode)));
-  }
-  byId("kind").append(...data.kinds.map((name, number) => new Option(name, number)));
-  byId("label").append(...data.labels.map((name, number) => new Option(name, number)));
-  const has = { gold: data.hasGold, best: data.modes.includes("best") };
-  for (const part of document.querySelectorAll("[data-needs]")) part.hidden = !has[part.dataset.needs];
-}
-
-function showKind(kind) {
-  for (const id of ["search", "label", "fault"]) byId(id).value = "";
-  byId("kind").value = kind;
-  document.querySelector("#modes [value=optimal]").checked = true;
-  redraw(PAGE);
-  byId("kind").focus({ preventScroll: true });
-  byId("lattices").scrollIntoView();
-}
-
-/** Redraw as many sentences as there are, and keep the reader's place among them. */
-function redrawInPlace() {
-  const top = Math.max(byId("controls").getBoundingClientRect().bottom, 0);
-  const place = [...list.children].findIndex((one) => one.getBoundingClientRect().bottom > top);
-  const before = list.children[place]?.getBoundingClientRect().top;
-  redraw(Math.max(list.children.length, PAGE));
-  if (list.children[place]) scrollBy(0, list.children[place].getBoundingClientRect().top - before);
-}
-
-function filter() {
-  const isBelow = list.getBoundingClientRect().top < 0;
-  redraw(PAGE);
-  if (isBelow) byId("lattices").scrollIntoView();
-}
-
-fillControls();
-redraw(PAGE);
-byId("controls").addEventListener("submit", (event) => event.preventDefault());
-byId("controls").addEventListener("input", ({ target }) => (
-  target.name === "mode" || target.id === "rules" ? redrawInPlace() : filter()
-));
-byId("more").addEventListener("click", () => drawUpTo(list.children.length + PAGE)[0].focus());
-for (const button of document.querySelectorAll("[data-kind]")) {
-  button.addEventListener("click", () => showKind(button.dataset.kind));
-}
-let width = list.clientWidth;
-addEventListener("resize", () => {
-  if (width !== list.clientWidth) redrawInPlace();
-  width = list.clientWidth;
-});
