@@ -78,6 +78,6 @@ def _optimal_with_gaps(analysis: Analysis) -> Lattice:
     skipped = np.setdiff1d(np.flatnonzero(analysis.optimal.skips), kept.tokens.boundaries)
     zeros = np.zeros_like(skipped)
     gaps = {"start": skipped, "end": skipped + 1, "head_start": skipped, "head_end": skipped + 1}
-    gaps |= {"label": zeros + kept.outside, "rule": zeros, "marks": zeros}
+    gaps |= {"label": zeros + kept.outside, "rule": zeros, "merit": zeros}
     both = replace(kept, **{name: np.append(getattr(kept, name), gaps[name]) for name in gaps})  # type: ignore[arg-type]
     return both[np.lexsort((both.label, both.end, both.start))]
