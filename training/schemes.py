@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from benchmarks.common import UD
 from troncon.chunker.pipeline import MODELS, Pipeline
-from troncon.chunker.ranker.features import TEMPLATES
+from troncon.chunker.ranker.templates import TEMPLATES
 from troncon.learning.gold import SCHEME_RULES, GoldReader
 from troncon.learning.ranker import Corpus, Settings, train_ranker
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from training import raw_text
-from training.first import first_pipeline
+from training.drafts import first_pipeline
 from troncon.arrays import Bools, Ints, ranges
 from troncon.chunker.analysis import Analysis
 from troncon.chunker.ranker import cues
@@ -27,6 +27,11 @@ CREDITS = (
 #: What is met less often says too little for the room that it takes.
 MIN_COUNT = 2
 QUANTITIES = "beaucoup peu trop assez tant autant plus moins pas point jamais près loin autour"
+#: What comes before *de* and a mass noun, and verbs after which *du* is an article.
+MEASURES = """peu beaucoup trop assez tant autant verre tasse bouteille goutte gouttes morceau
+    morceaux tranche tranches sac sacs tas litre litres quantité provision pot"""
+TRANSITIVE = """avoir falloir prendre donner mettre acheter vendre boire manger apporter chercher
+    trouver demander offrir gagner contenir éprouver verser ajouter"""
 INDEFINITE = "un une"
 DEFINITE = "ce cet cette ces mon ma mes ton ta tes son sa ses notre nos votre vos leurs cela ça"
 
@@ -82,18 +87,33 @@ def of_forms(text: Chunked) -> tuple[Ints, Ints]:
     adjective = in_group & ~noun & can_be_adjective & ~is_function_word
     adjective |= text.is_head & text.is_in("GA")
     uses = [noun, adjective, *text.uses(), text.is_head & text.is_in("GR")]
-    is_de_la = text.is_word("de") & np.roll(text.is_word("la l'"), -1)
-    after_du = noun & (text.is_word("du des") | is_de_la)[text.first]
+    after_partitive, after_contraction = _after_du(text, noun)
     counts = FormCounts(
         *uses,
         other=~np.any(uses, axis=0),
         before_de=np.roll(has(cues.DE), -1),
         before_que=np.roll(has(cues.QUE), -1),
-        after_partitive=after_du & text.is_in("GN"),
-        after_contraction=after_du & text.is_in("GP"),
+        after_partitive=after_partitive,
+        after_contraction=after_contraction,
     )
     kept = _IS_LOWER.of(types)[text.tokens.type]
     return text.traits["word"][kept], np.column_stack(counts)[kept]
+
+
+def _after_du(text: Chunked, is_noun: Bools) -> tuple[Bools, Bools]:
+    """Which nouns come right after a sure partitive, and which after a sure contraction."""
+    is_de_la = text.is_word("de") & np.roll(text.is_word("la l'"), -1)
+    takes_object = np.isin(text.traits["lemma"], name_codes(TRANSITIVE.split()))
+    is_partitive = np.roll(text.is_word("avec dans par pour sur comme"), 1)
+    is_partitive |= takes_object[text.traits.anchor]
+
+    def nouns_after(is_kept: Bools) -> Bools:
+        is_du = text.is_word("du des")
+        return is_noun & (np.roll(is_kept & is_du, 1) | np.roll(is_kept & is_de_la, 2))
+
+    is_quantity = text.is_word("de d'") & np.roll(text.is_word(MEASURES), 1)
+    after_quantity = is_noun & np.roll(is_quantity, 1)
+    return nouns_after(is_partitive) | after_quantity, nouns_after(np.roll(is_noun, 1))
 
 
 def of_verbs(text: Chunked) -> tuple[Ints, Ints]:

@@ -14,9 +14,9 @@ from tests.cases import found, stated, unbracketed
 from tests.chunker import oracle
 from troncon.api.chunking import pipeline_of
 from troncon.chunker.pipeline import MODELS, Pipeline, Resources
-from troncon.chunker.ranker.features import TEMPLATES
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Describer
+from troncon.chunker.ranker.templates import TEMPLATES
 from troncon.chunker.ranker.weights import Weights, look_up
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
@@ -163,11 +163,13 @@ def model_file(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda header, _: header.update(version=2), "newer.*upgrade"),
+        (lambda header, _: header.update(version=3), "newer.*upgrade"),
         (lambda header, _: header.update(scale="nan"), "damaged"),
         (lambda header, _: header.update(labels=list("ABCDEF")), "do not fit its labels"),
         (lambda header, _: header["templates"].update(link=["colour:first"]), "unknown feature"),
+        (lambda header, _: header["templates"].update(de=["word:nowhere"]), "unknown feature"),
         (lambda _, members: members.pop("chunk.npy"), "damaged"),
+        (lambda _, members: members.pop("decision.npy"), "damaged"),
         (pickled_table, "wrong type"),
     ],
 )

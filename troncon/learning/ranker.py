@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.ranker.features import TEMPLATES, Templates
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Describer
+from troncon.chunker.ranker.templates import TEMPLATES, Templates
 from troncon.chunker.ranker.weights import Weights, arc_scores, look_up
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
@@ -73,9 +73,8 @@ def train_ranker(
     held_out = gold[HELD_OUT - 1 :: HELD_OUT]
 
     def fit(examples: list[Example], first_epoch: int) -> Weights:
-        learner = Learner(
-            len(labels) + 1, settings.bits, settings.rate, settings.dropout, settings.seed
-        )
+        zeros = Weights.zeros(len(labels) + 1, settings.bits)
+        learner = Learner(zeros, len(labels) + 1, settings.rate, settings.dropout, settings.seed)
         for epoch in range(settings.epochs):
             for example in shuffler.sample(examples, len(examples)):
                 learner.learn(example)

@@ -39,8 +39,9 @@ class FormCounts(NamedTuple):
     other: Ints
     before_de: Ints
     before_que: Ints
-    #: As the noun of a group that opens with *du*, *de la* or *des*: a GN, and a GP.
+    #: As a noun after what can only be a partitive or a quantity: *avec du*, *un peu de*.
     after_partitive: Ints
+    #: As a noun after *du*, *de la* or *des*, when those follow another noun.
     after_contraction: Ints
 
     @property

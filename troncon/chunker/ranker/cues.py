@@ -24,17 +24,18 @@ from troncon.lexicon.readings import Entry, Reading, Readings
     REFLEXIVE,  # se, -toi
     ENCLITIC,
     NE,
+    PAS,
     AVOIR,
     ETRE,
     DEGREE,
     COMPARES,  # what calls for a que: given by `COMPARING`, since a family has no say in it
-) = (1 << bit for bit in range(19))
+) = (1 << bit for bit in range(20))
 COMPARING = """plus moins aussi autant si tant tellement tel telle tels telles même mêmes autre
     autres mieux meilleur meilleure meilleurs meilleures pire plutôt davantage autrement ailleurs
     """.split()  # noqa: SIM905
 
 #: The landmarks of a sentence. Context settles the last two: whether *si* or *comme* is a
-#: subordinator, and which words are finite verbs.
+#: subordinator, and which words are finite verbs. A verb that has a clitic is `VERB` plus one.
 STOP, COMMA, COORDINATOR, SUBORDINATOR, QUI, QUE_MARK, DOUBTFUL, VERB = range(1, 9)
 #: The bits of `subjects`: a verb after a noun in either number, after *je* or *tu*, after nothing.
 SINGULAR, PLURAL, PERSONAL, IMPERATIVE = 1, 2, 4, 8
@@ -94,6 +95,7 @@ def _cues(reading: Reading) -> int:
         DIRECT: is_clitic and "acc" in has,
         ENCLITIC: is_clitic and "after" in has,
         NE: category == "NEG",
+        PAS: category == "NEGPAS",
         DEGREE: "degree" in has,
     }
     return sum(bit for bit, truth in holds.items() if truth)

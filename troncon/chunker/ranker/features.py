@@ -1,11 +1,7 @@
-"""Features: hashed combinations of traits, named by templates that each model carries with it.
-
-A template is some terms, such as `word:-1 tags:0`. At a position, `:n` is the n-th token from the
-one that follows it. On an arc, a term names a token (`word:head`) or a trait of the arc (`rule`).
-"""
+"""Features: the hashed values of a model's templates, over a batch."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,48 +9,14 @@ from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Ints
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.ranker.traits import TRAITS, Codes, TokenTraits, Values, code
+from troncon.chunker.ranker.clauses import Clauses
+from troncon.chunker.ranker.decisions import DECISIONS, View
+from troncon.chunker.ranker.templates import Templates
+from troncon.chunker.ranker.traits import Codes, TokenTraits, Values, code
 from troncon.chunker.ranker.trellis import Trellis
 
-_TRAITS = (*TRAITS, "starting", "ending")
-_OF_CHUNKS = ("rule", "optimal", "length", "kinds")
-_PLACES = ("before", "first", "before_head", "head", "last", "after")
-_MAX_TEMPLATES = 100  # so that a sum of 8-bit weights, and of two such sums, fits 16 bits
 _ODD = np.uint32(0x9E3779B1)
 _ODD_TOO = np.uint32(0x85EBCA6B)
-
-
-class Templates(NamedTuple):
-    #: Each has a weight per label that starts at the position, and per label that ends there.
-    position: Sequence[str]
-    #: Each has one weight. The chunk's label is part of every one.
-    chunk: Sequence[str]
-    #: Each has a weight per previous label. The arc's label is part of every one.
-    link: Sequence[str]
-
-
-def listed(text: str) -> list[str]:
-    return [" ".join(template.split()) for template in text.split(",")]
-
-
-TEMPLATES = Templates(
-    position=listed(
-        """word:-1, word:0, word:1, tags:-1, tags:0, suffix:0, word:-1 word:0, word:0 word:1,
-        kind:-1 kind:0, kind:0 kind:1, kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1,
-        word:-1 kind:0, kind:-1 word:0, shape:-1 shape:0 shape:1,
-        anchor_lemma:0 kind:0, anchor_kind:0 lemma:0, verb_lemma:0 kind:0,
-        negation:0 kind:0, verb_before:0 verb_after:0 kind:0,
-        anchor_inflection:0 inflection:0 tags:0, unit_ahead:0 unit_across:0,
-        starting:0 ending:0 kind:0, starting:-1 ending:0 starting:0 starting:1"""
-    ),
-    chunk=listed(
-        """rule length optimal, rule tags:head, word:head, lemma:head kind:first, suffix:head rule,
-        kinds, word:first word:head, word:before_head tags:head rule, kind:before rule kind:after,
-        kind:first inflection:head anchor_kind:first, inflection:head inflection:after tags:after,
-        kind:first shape:head kind:after"""
-    ),
-    link=listed("rule optimal, kind:first, word:first, tags:head"),
-)
 
 
 class Features(NamedTuple):
@@ -63,6 +25,14 @@ class Features(NamedTuple):
     position: Codes  # a column per position
     chunk: Codes  # a column per chunk
     link: Codes  # a column per arc of the trellis
+    decision: Codes  # a column per decision
+    #: What each decision is about: twice a position for what starts there, plus one for what ends.
+    decided: Ints
+
+    @property
+    def hashes(self) -> tuple[Codes, ...]:
+        """Those of each table of weights."""
+        return self[:-1]
 
 
 def extract(
@@ -82,6 +52,7 @@ def extract(
         "rule": rule_codes,
         "optimal": is_optimal.astype(np.uint32),
         "length": np.minimum(chunks.end - chunks.start, 6).astype(np.uint32),
+        "doubts": chunks.doubts.astype(np.uint32),
         "kinds": _sequences(traits["kind"], chunks),
     }
     places = {
@@ -109,7 +80,61 @@ def extract(
         _hashed(templates.position, at_position, size),
         _hashed([f"label {t}" for t in templates.chunk], on_chunk, len(chunks)),
         _hashed([f"label {t}" for t in templates.link], on_arc, len(trellis)),
+        *_of_decisions(templates, traits),
     )
+
+
+def _of_decisions(templates: Templates, traits: TokenTraits) -> tuple[Codes, Ints]:
+    groups = {name: tuple(getattr(templates, name)) for name in DECISIONS}
+    height = max(map(len, groups.values()))
+    hashes, decided = [np.zeros((height, 0), np.uint32)], [np.zeros(0, np.int64)]
+    if height:
+        clauses = Clauses(traits)
+        for name, (find, is_of_head) in DECISIONS.items():
+            if groups[name] and len(at := find(clauses)):
+                hashes.append(
+                    _hashed_together(_plan(name, groups[name], height), View(clauses, at))
+                )
+                decided.append(2 * at + 3 * is_of_head)
+    return np.concatenate(hashes, axis=1), np.concatenate(decided)
+
+
+class _Plan(NamedTuple):
+    """How to hash some templates together, which costs less when there are few columns."""
+
+    seeds: Codes
+    terms: list[str]
+    #: For the first term of each template, the second and so on: its number, or -1 past the last.
+    rounds: Ints
+
+
+@lru_cache(maxsize=64)
+def _plan(name: str, templates: tuple[str, ...], height: int) -> _Plan:
+    """Empty templates make up the height."""
+    split = [template.split() for template in templates] + [[]] * (height - len(templates))
+    terms = sorted({term for template in split for term in template})
+    rounds = np.full((max(map(len, split)), height), -1)
+    for column, template in enumerate(split):
+        rounds[: len(template), column] = [terms.index(term) for term in template]
+    seeds = [code(" ".join([name, *template])) for template in split]
+    return _Plan(np.array(seeds, np.uint32), terms, rounds)
+
+
+def _hashed_together(plan: _Plan, view: View) -> Codes:
+    values = np.zeros((len(plan.terms) + 1, len(view.at)), np.uint32)
+    for row, term in zip(values, plan.terms, strict=False):
+        row[:] = view.term(term)
+    hashes = np.repeat(plan.seeds[:, None], len(view.at), axis=1)
+    for terms in plan.rounds:
+        _mix(hashes, values[terms])
+    hashes *= _ODD_TOO
+    return hashes
+
+
+def _mix(hashes: Codes, values: Values) -> None:
+    hashes ^= values
+    hashes *= _ODD
+    hashes ^= hashes >> 15
 
 
 def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], size: int) -> Codes:
@@ -122,9 +147,7 @@ def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], siz
     for row, template in zip(hashes, templates, strict=True):
         row[:] = code(template)
         for term in template.split():
-            row ^= values(term)
-            row *= _ODD
-            row ^= row >> 15
+            _mix(row, values(term))
         row *= _ODD_TOO
     return hashes
 
@@ -152,15 +175,3 @@ def _sequences(kinds: Values, chunks: Lattice) -> Codes:
     totals = np.concatenate([np.zeros(1, np.uint32), np.cumsum(kinds, dtype=np.uint32)])
     sums: Codes = totals[chunks.end] - totals[chunks.start]
     return sums
-
-
-def check_templates(templates: Templates) -> None:
-    """Raise ValueError unless this version can compute every term."""
-    on_arcs = {*_OF_CHUNKS, *(f"{trait}:{place}" for trait in _TRAITS for place in _PLACES)}
-    at_positions = {f"{trait}:{offset}" for trait in _TRAITS for offset in range(-5, 6)}
-    for group, known in zip(templates, (at_positions, on_arcs, on_arcs), strict=True):
-        if len(group) > _MAX_TEMPLATES:
-            raise ValueError("too many features")
-        for term in " ".join(group).split():
-            if term not in known:
-                raise ValueError(f"unknown feature {term}")

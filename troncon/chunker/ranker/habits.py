@@ -6,22 +6,23 @@ import numpy as np
 
 from troncon.arrays import Floats, Ints
 from troncon.chunker.ranker.cues import FINITE, NOMINAL, NONFINITE, PAST
-from troncon.lexicon.usage import VOICES, FormCounts, VerbCounts, shared_usage
+from troncon.lexicon.usage import ACTIVE, PRONOMINAL, VOICES, FormCounts, VerbCounts, shared_usage
 
 #: How often it is a finite verb, any verb, an adjective rather than a noun, and a verbal participle
 #: rather than an adjective; which of those it most often is; how often it is before *de*, before
-#: *que*, and after *du* as an article rather than as a preposition.
+#: *que*, and after *du* as an article rather than as a preposition, and in all.
 OF_FORMS = (
     *("finite_odds", "verb_odds", "adjective_odds", "participle_odds", "usual"),
-    *("de_after", "que_after", "partitive_odds"),
+    *("de_after", "que_after", "partitive_odds", "partitive"),
 )
 #: Of a verb, in each voice: how often it takes *de* rather than an object, by all the counts and by
 #: those nearest to *du* and *des*; how often it has an object; how often it is before *que*.
 OF_VERBS = ("takes_de", "takes_du", "takes_object", "takes_que")
-HABITS = (*OF_FORMS, *(f"{name}{voice}" for name in OF_VERBS for voice in VOICES))
+#: `pronominal` is how often a verb is so.
+HABITS = (*OF_FORMS, "pronominal", *(f"{name}{voice}" for name in OF_VERBS for voice in VOICES))
 
-#: Levels of odds: from here on it happens, it is the likelier case, and it is all but certain.
-SOMETIMES, MOSTLY, NEARLY_ALWAYS, ALWAYS = 3, 5, 7, 8
+#: Levels of odds: from here on it happens, it is the likelier case, and there is no other.
+SOMETIMES, MOSTLY, ALWAYS = 3, 5, 8
 _ODDS = (0.01, 0.05, 0.25, 1, 4, 30)
 _SHARES = (0.005, 0.02, 0.06, 0.15, 0.3)
 #: The share of a verb's uses that a form of the third person is credited with before it is seen.
@@ -34,7 +35,8 @@ def habits_of(words: Ints, lemmas: Ints, cues: Ints, subjects: Ints) -> Ints:
     expected = 0.2 + _PER_FORM * verbs.total.sum(axis=1) * (subjects & 3 > 0)
     is_verb = (cues & (FINITE | PAST | NONFINITE) > 0)[:, None]
     of_verbs = [levels * is_verb for levels in _of_verbs(verbs)]
-    return np.column_stack([*_of_forms(forms, cues, expected), *of_verbs])
+    pronominal = _odds(verbs.total[:, PRONOMINAL], verbs.total[:, ACTIVE])
+    return np.column_stack([*_of_forms(forms, cues, expected), pronominal, *of_verbs])
 
 
 def _of_forms(counts: FormCounts, cues: Ints, expected: Floats) -> list[Ints]:
@@ -52,6 +54,7 @@ def _of_forms(counts: FormCounts, cues: Ints, expected: Floats) -> list[Ints]:
         _share(counts.before_de, total, 0.12) * (nominal > 0),
         _share(counts.before_que, total, 0.01) * (nominal > 0),
         _odds(counts.after_partitive, counts.after_contraction),
+        _share(counts.after_partitive, counts.noun, 0.01),
     ]
 
 

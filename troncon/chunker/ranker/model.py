@@ -6,12 +6,12 @@ from math import isfinite
 
 import numpy as np
 
-from troncon.chunker.ranker.features import Templates, check_templates
+from troncon.chunker.ranker.templates import Templates, check_templates
 from troncon.chunker.ranker.weights import Table, Weights
 from troncon.files.model_file import Header, Members, ModelFile
 from troncon.files.reading import StrPath
 
-_FILE = ModelFile("troncon-ranker", 1, "header.json", "ranker", "troncon train")
+_FILE = ModelFile("troncon-ranker", 2, "header.json", "ranker", "troncon train")
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,12 @@ def _read(header: Header, member: Members) -> Model:
     labels, scale = tuple(map(str, header["labels"])), float(header["scale"])
     templates = Templates(**header["templates"])
     check_templates(templates)
-    weights = Weights(*(_table(member(f"{name}.npy")) for name in Weights._fields))
+    position, chunk, link = (_table(member(f"{name}.npy")) for name in Weights._fields[:3])
+    # Format 1 has no decisions.
+    decision = _table(member("decision.npy")) if header["version"] > 1 else np.zeros_like(link[:2])
+    weights = Weights(position, chunk, link, decision)
     widths = [table.shape[1] for table in weights]
-    if widths != [2 * widths[2], 1, widths[2]] or widths[2] <= len(labels):
+    if widths != [2 * widths[2], 1, widths[2], widths[2]] or widths[2] <= len(labels):
         raise ValueError("its tables do not fit its labels")
     if not (isfinite(scale) and scale > 0):
         raise ValueError("its scale is not a positive number")

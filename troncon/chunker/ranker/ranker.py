@@ -10,8 +10,9 @@ import numpy as np
 
 from troncon.arrays import Bools, Floats, Ints
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.ranker.features import Features, Templates, extract
+from troncon.chunker.ranker.features import Features, extract
 from troncon.chunker.ranker.model import Model
+from troncon.chunker.ranker.templates import Templates
 from troncon.chunker.ranker.traits import Traits, code
 from troncon.chunker.ranker.trellis import Trellis
 from troncon.chunker.ranker.weights import arc_scores, look_up

@@ -216,8 +216,10 @@ def _unit_across(traits: TokenTraits) -> Values:
     return np.cumsum(going_on[:-1], dtype=np.uint32)
 
 
-#: What lies further off than a window shows, within the sentence.
+#: `use` is the kind, with what the word most often is. The others are what lies further off than a
+#: window shows, within the sentence.
 OF_PLACE: dict[str, Callable[[TokenTraits], Values]] = {
+    "use": lambda traits: traits["kind"] + traits["usual"],
     "anchor_lemma": lambda traits: traits["lemma"][traits.anchor],
     "anchor_kind": lambda traits: traits["kind"][traits.anchor],
     "anchor_inflection": lambda traits: traits["inflection"][traits.anchor],

@@ -19,13 +19,14 @@ class Weights(NamedTuple):
     position: Table  # a column per label that starts, then one per label that ends
     chunk: Table  # one column
     link: Table  # a column per previous label
+    decision: Table  # a column per label
 
     @classmethod
     def zeros(cls, label_count: int, bits: int) -> "Weights":
         """Rows are padded to a power of two of columns, which NumPy gathers fastest."""
         width = 1 << (label_count - 1).bit_length()
         shapes = (1 << bits, 2 * width), (1 << bits + 2, 1), (1 << bits - 2, width)
-        return cls(*(np.zeros(shape, np.float32) for shape in shapes))
+        return cls(*(np.zeros(shape, np.float32) for shape in (*shapes, (1 << bits - 1, width))))
 
 
 def slots_of(table: Table, hashes: Codes) -> Ints:
@@ -33,14 +34,22 @@ def slots_of(table: Table, hashes: Codes) -> Ints:
 
 
 def look_up(weights: Weights, features: Features) -> list[Table]:
-    """For each table, the sum of the rows that each position, chunk or arc selects."""
+    """The sum of the rows that each position, chunk and arc selects."""
     sums = []
-    for table, hashes in zip(weights, features, strict=True):
+    for table, hashes in zip(weights, features.hashes, strict=True):
         total = np.zeros((hashes.shape[1], table.shape[1]), np.promote_types(table.dtype, np.int16))
         for row in hashes:
             total += table.take(slots_of(table, row), axis=0)
         sums.append(total)
-    return sums
+    return with_decisions(sums, features.decided)
+
+
+def with_decisions(sums: list[Table], decided: Ints) -> list[Table]:
+    """From the sums of each table to those of `arc_scores`: a decision counts at its position."""
+    position, chunk, link, decision = sums
+    halves = position.reshape(-1, decision.shape[1])
+    halves[decided] = halves.take(decided, axis=0) + decision
+    return [position, chunk, link]
 
 
 def arc_scores(sums: list[Table], trellis: Trellis, label_count: int) -> Floats:

@@ -1,19 +1,23 @@
-"""The first ranker, which knows nothing of the counts: it reads the raw text that they come from.
+"""Two rankers that learn with no teacher, and read the raw text on the way to the shipped one.
 
-It has only a window of words for features, and learns from EASY `train` and the treebanks.
+The first has only a window of words for features: the counts of `training.usage` come from its
+chunks. The second has every feature, and finds the sentences worth labelling or disguising.
 """
 
+from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 
 import troncon
 from benchmarks.common import EASY, fitting_treebanks
 from training.raw_text import FOLDER
 from troncon.chunker.pipeline import Pipeline
-from troncon.chunker.ranker.features import Templates, listed
+from troncon.chunker.ranker.templates import TEMPLATES, Templates, listed
 from troncon.evaluation.gold import read_gold
 from troncon.learning.ranker import Corpus, Settings, train_ranker
 
-TREEBANK_WEIGHT = 0.25
+EVERYDAY = Path(__file__).with_name("everyday")
+TREEBANK_WEIGHT, EVERYDAY_WEIGHT = 0.25, 0.9
 WINDOW = Templates(
     position=listed(
         """word:-1, word:0, word:1, tags:-1, tags:0, suffix:0, word:-1 word:0, word:0 word:1,
@@ -34,14 +38,33 @@ WINDOW = Templates(
 )
 
 
+def gold() -> Corpus:
+    return Corpus(list(read_gold(EASY / "train")))
+
+
+def treebanks() -> Corpus:
+    return Corpus(list(troncon.read(fitting_treebanks())), TREEBANK_WEIGHT)
+
+
+def everyday() -> Corpus:
+    """Short sentences of our own, each with a hard decision. They are model-labelled."""
+    return Corpus(list(troncon.read(sorted(EVERYDAY.glob("*.brackets")))), EVERYDAY_WEIGHT)
+
+
 @cache
 def first_pipeline() -> Pipeline:
-    path, pipeline = FOLDER / "first.model", Pipeline.load()
+    return _draft("first", WINDOW, gold, treebanks)
+
+
+@cache
+def second_pipeline() -> Pipeline:
+    return _draft("second", TEMPLATES, gold, treebanks, everyday)
+
+
+def _draft(name: str, templates: Templates, *corpora: Callable[[], Corpus]) -> Pipeline:
+    path = FOLDER / f"{name}.model"
     if not path.exists():
-        corpora = [
-            Corpus(list(read_gold(EASY / "train"))),
-            Corpus(list(troncon.read(fitting_treebanks())), TREEBANK_WEIGHT),
-        ]
         FOLDER.mkdir(parents=True, exist_ok=True)
-        train_ranker(pipeline, corpora, Settings(templates=WINDOW)).model.save(path)
+        settings = Settings(templates=templates)
+        train_ranker(Pipeline.load(), [read() for read in corpora], settings).model.save(path)
     return Pipeline.load(model=path)
