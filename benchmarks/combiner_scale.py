@@ -38,7 +38,7 @@ def text_of(words: int) -> Path:
     tokens, copy = tee(one.text.split() for one in sentences_of_files(NOVELS / "text"))
     counts = takewhile(lambda count: count <= words, accumulate(map(len, copy)))
     lines = (" ".join(line) + "\n" for _, line in zip(counts, tokens, strict=False))
-    return made(f"novels-{words}.txt", lines)
+    return made(f"voters-{words}.txt", lines)
 
 
 @cache
@@ -81,10 +81,10 @@ def _ftb_tag(word: conllu.Row) -> str:
 def voters(words: int) -> list[Path]:
     """Three formats and two tokenisations. Two of the files have to be projected."""
     text = text_of(words)
-    trees = made(f"novels-{words}-sm.conllu", _trees(text))
-    if not (best := scratch(f"novels-{words}-best.jsonl")).exists():
+    trees = made(f"voters-{words}-sm.conllu", _trees(text))
+    if not (best := scratch(f"voters-{words}-best.jsonl")).exists():
         chunk_files(text, best, format="jsonl", lines=True)
-    return [trees, made(f"novels-{words}-sem.conll", _as_sem(trees)), best]
+    return [trees, made(f"voters-{words}-sem.conll", _as_sem(trees)), best]
 
 
 def spacy_seconds_a_word() -> float:
@@ -94,10 +94,10 @@ def spacy_seconds_a_word() -> float:
 
 
 def main() -> None:
-    rows = []
+    rows, rate = [], spacy_seconds_a_word()
     for words in map(int, sys.argv[1:] or SIZES):
         options = ["--format=jsonl", *(f"--voter={path}" for path in voters(words))]
-        peer = spacy_seconds_a_word() * words
+        peer = rate * words
         for method in METHODS:
             seconds, _, megabytes = measure([*TRONCON, "combine", f"--method={method}", *options])
             rows.append([f"{words:,}", method, seconds, peer, peer / seconds, megabytes])
