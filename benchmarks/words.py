@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import troncon
 from benchmarks.common import NOVELS, TRONCON, gsd_halves, measure, print_table, scratch
+from troncon.documents.tree_words import words_of_tree
 from troncon.documents.word import Word
 from troncon.files import conllu
 from troncon.files.reading import read_lines
@@ -25,15 +26,6 @@ class Accuracy(NamedTuple):
     lemma: float
     #: Of the same words: every feature of inflection that the treebank gives.
     features: float
-
-
-def gold_words(tree: conllu.Tree) -> list[Word]:
-    """A contraction is one word, which counts as its first: *du* is `ADP`."""
-    firsts = ((token, rows[0]) for token, rows in tree.tokens)
-    return [
-        Word(token.start, token.end, token.form, row.lemma, row.upos, conllu.parse_pairs(row.feats))
-        for token, row in firsts
-    ]
 
 
 def pairs(
@@ -77,7 +69,7 @@ def spacy_words(texts: Sequence[str]) -> Iterator[list[Word]]:
 
 def against_spacy() -> None:
     trees = list(conllu.read(gsd_halves()[1]))
-    texts, gold = [tree.text for tree in trees], [gold_words(tree) for tree in trees]
+    texts, gold = [tree.text for tree in trees], [words_of_tree(tree) for tree in trees]
     found = {"Tronçon": our_words(texts), "spaCy `fr_core_news_md`": spacy_words(texts)}
     header = [f"{sum(map(len, gold)):,} words", "Part of speech", "Lemma", "Features"]
     print_table(header, ([name, *accuracy(gold, words)] for name, words in found.items()))

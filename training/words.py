@@ -1,8 +1,8 @@
-"""Train the model that chooses each word's reading, on the treebanks.
+"""Train the model that chooses each word's reading, on the treebanks and the novels.
 
 python -m training.words [OUTPUT]
 
-Run it again whenever the lexicon, the EASY grammar or its ranker changes. It takes about a minute.
+Run it again whenever the lexicon, the EASY grammar or its ranker changes. It takes a minute or two.
 """
 
 import sys
@@ -12,19 +12,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.common import fitting_treebanks
-from benchmarks.words import gold_words
+from benchmarks.common import NOVELS, fitting_treebanks
+from training.homographs import Uses, rivalries, uses_of
 from troncon.arrays import Bools, Floats, Ints, changes
 from troncon.chunker.pipeline import Pipeline
 from troncon.chunker.ranker.weights import Table, slots_of
-from troncon.chunker.words.candidates import ATTRIBUTES, Options
+from troncon.chunker.words.candidates import Options
+from troncon.chunker.words.choices import ATTRIBUTES
 from troncon.chunker.words.guide import Guide
 from troncon.chunker.words.model import SHIPPED, Features, Templates, WordModel, extract
+from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
+from troncon.documents.passages import Passages
+from troncon.documents.tree_words import words_of_tree
 from troncon.documents.word import Word
 from troncon.files import conllu
+from troncon.readers.inputs import InputOptions
 
-CREDITS = "Trained on UD French Sequoia, GSD, Rhapsodie and ParisStories: see LICENSE."
+CREDITS = "Trained on UD French Sequoia, GSD, Rhapsodie and ParisStories, and ELTeC: see LICENSE."
 TEMPLATES = Templates(
     attribute=[
         *("word:0", "suffix:0 shape:0", "tags:0 allowed:0", "attributes:0", "rule:0"),
@@ -37,12 +42,23 @@ TEMPLATES = Templates(
         *("agreement:before role:0", "agreement:noun role:0", "word:link role:0"),
         *("kind:0 negation:0", "kind:0 verb_before:0 verb_after:0"),
         *("word:0 unit_across:0 unit_ahead:0", "lemma:before kind:0"),
+        *("participle_odds:0 role:0", "adjective_odds:0 allowed:0", "usual:0 shape:0"),
     ],
-    lemma=["", "group:after", "word:next", "kind:-1", "allowed:ahead"],
+    lemma=[
+        "",
+        "group:after",
+        "word:next",
+        "lemma:after",
+        "kind:-1",
+        "lemma:before",
+        "allowed:ahead",
+    ],
     reading=["", "role:0", "tags:0", "shape:0 allowed:-1"],
 )
-WORD_BITS, OPTION_BITS = 16, 18
-SENTENCES_A_STEP, EPOCHS, RATE, DROPOUT = 60, 6, 0.15, 0.15
+WORD_BITS, OPTION_BITS = 16, 19
+SENTENCES_A_STEP, EPOCHS, DROPOUT = 60, 6, 0.15
+#: For the table of words, and for that of options, whose features are fewer.
+RATES = 0.12, 0.35
 #: Where the treebanks disagree, GSD's habits are followed: it is the largest, though not here.
 WEIGHTS = {"gsd": 3.0, "sequoia": 1.0}
 OTHER_WEIGHT = 0.5
@@ -56,6 +72,8 @@ class Example(NamedTuple):
     is_right: Bools
     #: For each word.
     weight: Floats
+    #: Scores are divided by this, so the weights that it teaches are so much the larger.
+    temperature: float = 1
 
 
 def examples(paths: Iterable[Path], pipeline: Pipeline) -> Iterator[Example]:
@@ -66,7 +84,7 @@ def examples(paths: Iterable[Path], pipeline: Pipeline) -> Iterator[Example]:
             *(trees[i] for i in order[first : first + SENTENCES_A_STEP]), strict=True
         )
         guide = pipeline.analyse([Sentence(tree.text) for tree in group]).guide
-        yield _example(guide, [gold_words(tree) for tree in group], np.array(weights))
+        yield _example(guide, [words_of_tree(tree) for tree in group], np.array(weights))
 
 
 def _weight(path: Path) -> float:
@@ -108,6 +126,22 @@ def _merits(guide: Guide, options: Options, words: Sequence[Word | None]) -> Int
     return np.array(merits)
 
 
+def uses_in_novels(pipeline: Pipeline) -> Uses:
+    """Every other novel is enough."""
+    passages = InputOptions().passages(sorted((NOVELS / "text").iterdir())[::2])
+    guides = (pipeline.analyse(Passages(group)).guide for group in batched(passages))
+    return uses_of(guides, TEMPLATES.lemma)
+
+
+def homographs(uses: Uses) -> Iterator[Example]:
+    """Their two options differ by the lemma alone, which has to outweigh the habits of tenses."""
+    for hashes, weight in rivalries(uses, size=2000):
+        options = np.arange(hashes.shape[1])
+        attributes = np.zeros((len(options), len(ATTRIBUTES)), np.uint8)
+        features = Features(hashes[:0, : len(weight)], hashes, options // 2, attributes)
+        yield Example(features, options % 2 == 0, weight, temperature=2)
+
+
 class Learner:
     """AdaGrad on the likelihood of each word's right options."""
 
@@ -118,7 +152,7 @@ class Learner:
         self._random = np.random.default_rng(0)
 
     def learn(self, example: Example) -> None:
-        (*hashes, word, attributes), is_right, weight = example
+        (*hashes, word, attributes), is_right, weight, temperature = example
         slots = [slots_of(table, own) for table, own in zip(self._tables, hashes, strict=True)]
         masks = [
             (self._random.random(s.shape, np.float32) > DROPOUT) / np.float32(1 - DROPOUT)
@@ -129,12 +163,13 @@ class Learner:
             for table, rows, mask in zip(self._tables, slots, masks, strict=True)
         )
         scores = np.einsum("nc,nc->n", of_words[word], attributes) + of_options[:, 0]
+        scores /= temperature
         firsts = np.flatnonzero(changes(word))
         odds = np.exp(np.maximum(scores - np.maximum.reduceat(scores, firsts)[word], -60))
         expected, observed = (o / np.add.reduceat(o, firsts)[word] for o in (odds, odds * is_right))
         by_option = ((expected - observed) * weight[word])[:, None]
         gradients = np.add.reduceat(by_option * attributes, firsts), by_option
-        for step in zip(self._tables, self._squares, slots, masks, gradients, strict=True):
+        for step in zip(self._tables, self._squares, slots, masks, gradients, RATES, strict=True):
             _descend(*step)
 
     def model(self) -> WordModel:
@@ -144,13 +179,15 @@ class Learner:
         return WordModel(TEMPLATES, of_words, of_options[:, 0], CREDITS)
 
 
-def _descend(table: Table, squares: Table, slots: Ints, mask: Floats, gradient: Table) -> None:
+def _descend(
+    table: Table, squares: Table, slots: Ints, mask: Floats, gradient: Table, rate: float
+) -> None:
     """Most cells of a gradient are next to nothing, and are skipped."""
     item, column = np.nonzero(np.abs(gradient) > 0.005)
     cells, places = np.unique(slots[:, item] * table.shape[1] + column, return_inverse=True)
     total = np.bincount(places.ravel(), (mask[:, item] * gradient[item, column]).ravel())
     squares.reshape(-1)[cells] += total**2
-    table.reshape(-1)[cells] -= RATE * total / np.sqrt(squares.reshape(-1)[cells])
+    table.reshape(-1)[cells] -= rate * total / np.sqrt(squares.reshape(-1)[cells])
 
 
 def fit(steps: Sequence[Example]) -> WordModel:
@@ -162,5 +199,6 @@ def fit(steps: Sequence[Example]) -> WordModel:
 
 
 if __name__ == "__main__":
-    model = fit(list(examples(fitting_treebanks(), Pipeline.load())))
+    ours = Pipeline.load()
+    model = fit([*examples(fitting_treebanks(), ours), *homographs(uses_in_novels(ours))])
     model.save(sys.argv[1] if sys.argv[1:] else SHIPPED)

@@ -13,7 +13,7 @@ from troncon.evaluation.gold import stored_files
 from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, listed, source_name
 from troncon.files.writing import write_text
-from troncon.formats import FORMATS, render
+from troncon.formats import FORMATS, check_words, render
 from troncon.formats.building import Malformed, read_chunk
 from troncon.formats.rewriting import is_annotated_in_place, survives
 from troncon.projection.sources import Reader
@@ -49,21 +49,27 @@ def read(
 
 @checked
 def write(
-    sentences: Iterable[Sentence], output: StrPath | None = None, *, format: str = "brackets"
+    sentences: Iterable[Sentence],
+    output: StrPath | None = None,
+    *,
+    format: str = "brackets",
+    words: bool = False,
 ) -> None:
     """Write chunked sentences.
 
     Args:
         sentences: A document, or any sentences.
         output: The file to write, whole or not at all. None is standard output.
-        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage` or `csv`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage`, `csv` or `vrt`.
+        words: Add lemmas, parts of speech and features, in `jsonl`, `csv` or `conllu`.
 
     Raises:
         TronconError: If the format cannot hold a sentence, or the output cannot be written, or
             the sentences are being read from it and it holds more than they do.
     """
+    check_words(format, words)
     with guarding(output, may_rewrite=partial(survives, format=format)):
-        write_text(render(batched(map(_checked, sentences)), format), output)
+        write_text(render(batched(map(_checked, sentences)), format, words=words), output)
 
 
 @checked
@@ -76,6 +82,7 @@ def convert(
     projection: Paths | None = None,
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    words: bool = False,
 ) -> None:
     """Write in one format all that `read` finds in some files.
 
@@ -85,16 +92,18 @@ def convert(
     Args:
         files: Files and folders, gzipped or not. `-` is standard input.
         output: The file to write, whole or not at all. None is standard output.
-        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage` or `csv`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage`, `csv` or `vrt`.
         input_format: That of the files, if it is not detected.
         projection: Files of rules that project other parsers' analyses, in place of ours.
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
+        words: Add lemmas, parts of speech and features, in `jsonl`, `csv` or `conllu`.
 
     Raises:
         TronconError: If an option is wrong, a file cannot be read or written, or the output is
             one of the inputs.
     """
+    check_words(format, words)
     files, projection = stored_files(files), listed(projection)
 
     def may_rewrite(path: str) -> bool:
@@ -117,7 +126,7 @@ def convert(
             sentences = (
                 replace(one, source=None) if one.source == name else one for one in sentences
             )
-        write_text(render(batched(sentences), format), output)
+        write_text(render(batched(sentences), format, words=words), output)
 
 
 def _checked(sentence: Sentence) -> Sentence:

@@ -11,6 +11,7 @@ from troncon.errors import TronconError, import_extra
 from troncon.files.guard import guarding
 from troncon.files.reading import Paths, StrPath, expand
 from troncon.files.writing import write_text
+from troncon.formats import check_words
 from troncon.jobs.job import Job, Result, Task
 from troncon.readers.inputs import InputOptions
 
@@ -34,6 +35,7 @@ def chunk_files(
     chunker: Chunker | None = None,
     document_format: str | None = None,
     column: str | None = None,
+    words: bool = False,
 ) -> None:
     """Do what `troncon chunk` does: chunk files or a text, to a file or standard output.
 
@@ -42,7 +44,7 @@ def chunk_files(
         output: The file to write, whole or not at all. None is standard output.
         text: A text to chunk instead of files.
         mode: `best` (the default), `optimal`, `unamb`, `longest`, `shortest` or `all`.
-        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage` or `csv`.
+        format: `brackets`, `jsonl`, `bio`, `conllu`, `easy`, `passage`, `csv` or `vrt`.
         lines: Make each non-empty line one sentence.
         tagged: The files hold tokens and parts of speech, for a CRF trained on given tags.
         encoding: That of the files, if it is not detected.
@@ -55,6 +57,7 @@ def chunk_files(
         chunker: One with another scheme, grammar, lexicon or model than the default.
         document_format: The kind of every document, such as `html`. With None, suffixes decide.
         column: In a table, the column or field that holds the text.
+        words: Add lemmas, parts of speech and features, in `jsonl`, `csv` or `conllu`.
 
     Raises:
         TronconError: If an option is wrong, a file cannot be read or written, or the output is
@@ -64,7 +67,8 @@ def chunk_files(
         raise TronconError("--jobs and --paths take a number of 1 or more")
     if jobs > 1 and scheduler is not None:
         raise TronconError("give --jobs or --scheduler, not both")
-    job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths)
+    check_words(format, words)
+    job = Job(pipeline_of(chunker), format, mode, probabilities, min_probability, paths, words)
     options = InputOptions(lines, encoding, document_format, column)
     inputs = expand(files)
     groups: Iterable[Sequence[Sentence]]

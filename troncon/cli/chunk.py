@@ -21,6 +21,7 @@ from troncon.files.reading import STDIN
     "--paths", type=click.IntRange(1), metavar="K", help="Write the K likeliest paths instead."
 )
 @options.format
+@options.words
 @options.output
 @options.chunker
 @click.option(
@@ -35,6 +36,7 @@ def command(files: tuple[str, ...], text: str | None, output: str | None, **othe
       troncon chunk --text "La petite brise la glace."
       troncon chunk --text "La petite brise la glace." --mode optimal
       troncon chunk --text "La petite brise la glace." --paths 3 --format jsonl
+      troncon chunk --text "Il vit ses fils." --words --format conllu
       troncon chunk corpus/ --lines --jobs 4 --format bio --output corpus.bio
       troncon chunk reviews.xlsx --column avis --format csv --output chunks.csv
     """

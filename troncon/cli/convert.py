@@ -12,6 +12,7 @@ from troncon.files.reading import STDIN
 @options.files
 @voter_options.stated_format("input_format", "the files")
 @options.format
+@options.words
 @options.output
 @options.encoding
 @voter_options.projection

@@ -52,6 +52,11 @@ format = click.option(
     show_default=True,
     help="The format to write.",
 )
+words = click.option(
+    "--words",
+    is_flag=True,
+    help="Add each word's lemma, part of speech and features, in jsonl, csv or conllu.",
+)
 mode = click.option(
     "--mode",
     "-m",

@@ -52,7 +52,7 @@ class CrfPipeline(Pipeline):
             replace(one, chunks=tuple(c for c in one.chunks if (c.confidence or 0) >= floor))
             for one in chunked
         )
-        return replace(batch, finder=self, find_words=None)
+        return batch.found_by(self)
 
     def _check(self, mode: str, *, needs_model: bool) -> None:
         if mode != "best":

@@ -1,7 +1,7 @@
 """Chunked sentences as arrays, so that a writer need not build an object per chunk."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from math import isnan
@@ -112,6 +112,10 @@ class Batch:
     @property
     def _outline(self) -> Outline:
         return Outline(*(getattr(self, name) for name in Outline._fields))
+
+    def found_by(self, finder: Finder) -> "Batch":
+        """The same, with the words that a pipeline finds."""
+        return replace(self, finder=finder, find_words=None)
 
     def overlaps(self) -> Ints:
         """The chunks that start before the end of the previous one of their sentence."""

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from troncon.documents.origin import Origin
 from troncon.documents.pickling import with_added_fields
-from troncon.documents.word import ChunkWords, Word
+from troncon.documents.word import Word
 from troncon.documents.wording import Wording, sketch_of
 
 
@@ -51,20 +51,18 @@ class Chunk(Worded):
     @property
     def words(self) -> tuple[Word, ...]:
         """Its words, found when first asked for. In a lattice, each chunk has its own."""
-        return self._own_words().words
+        return self._linked().of_chunk(sketch_of(self)).words
 
     @property
     def lemma(self) -> str:
         """The lemma of its head. If the head is not known, that of the likeliest word."""
-        return self._own_words().lemma
+        return self._linked().lemma(sketch_of(self))
 
-    def _own_words(self) -> ChunkWords:
+    def _linked(self) -> Wording:
         if hasattr(self, "_wording"):
-            return self._wording.of_chunk(sketch_of(self))
+            return self._wording
         # It is in no sentence, and so has only its own text to go by.
-        wording = Wording(" " * self.start + self.text)
-        wording.sketches = [sketch_of(self)]
-        return wording.of_chunk(sketch_of(self))
+        return wording_of(" " * self.start + self.text, [self], None)
 
 
 def wording_of(

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 
-from troncon.arrays import Ints, cached_property
+from troncon.arrays import Bools, Ints, cached_property, spread
 from troncon.documents.origin import Origin
+from troncon.documents.tree_words import stored_words
 from troncon.documents.word import ChunkWords, SentenceWords
 from troncon.documents.words import BatchWords
 
@@ -63,27 +64,43 @@ class Group:
     def _words(self) -> BatchWords:
         return finder_of(self._finder).words_of(self._outline)
 
+    @cached_property
+    def lemmas(self) -> dict[tuple[int, int, int, str], str]:
+        """By sentence, start, end and label. Many callers want no more, and so no `Word`."""
+        outline, found = self._outline, self._words
+        labels = map(outline.labels.__getitem__, outline.label.tolist())
+        spans = outline.sentence.tolist(), outline.start.tolist(), outline.end.tolist()
+        lemmas = map(found.tokens.lemmas.__getitem__, found.lemma.tolist())
+        return dict(zip(zip(*spans, labels, strict=True), lemmas, strict=True))
+
+    @cached_property
+    def _are_shared(self) -> Bools:
+        """For each chunk, whether its words are those of its sentence."""
+        found = self._words
+        chunk, rows = spread(found.first, found.after - found.first)
+        apart = chunk[found.of_chunks.form != found.tokens.form[rows]]
+        are_shared: Bools = np.bincount(apart, minlength=len(found.first)) == 0
+        return are_shared
+
     def sentence(self, number: int, text: str) -> SentenceWords:
         found, outline = self._words, self._outline
         first, after = np.searchsorted(found.tokens.sentence, [number, number + 1]).tolist()
+        words, chunks = tuple(found.tokens[first:after].objects(text)), {}
         rows = slice(*np.searchsorted(outline.sentence, [number, number + 1]).tolist())
-        bounds = found.bounds[rows.start : rows.stop + 1]
-        own = tuple(found.of_chunks[bounds[0] : bounds[-1]].objects(text))
-        ends = (bounds - bounds[0]).tolist()
-        columns = (
-            c[rows].tolist() for c in (outline.start, outline.end, outline.label, found.lemma)
-        )
-        chunks = {
-            (start, end, outline.labels[label]): ChunkWords(own[a:b], found.tokens.lemmas[lemma])
-            for start, end, label, lemma, a, b in zip(*columns, ends, ends[1:], strict=False)
-        }
-        return SentenceWords(tuple(found.tokens[first:after].objects(text)), chunks)
+        spans = outline.start, outline.end, outline.label, found.lemma, found.first, found.after
+        columns = (column[rows].tolist() for column in (*spans, found.bounds, self._are_shared))
+        for start, end, label, lemma, low, high, row, is_shared in zip(*columns, strict=True):
+            own = words[low - first : high - first]
+            if not is_shared:
+                own = tuple(found.of_chunks[row : row + high - low].objects(text))
+            chunks[start, end, outline.labels[label]] = ChunkWords(own, found.tokens.lemmas[lemma])
+        return SentenceWords(words, chunks)
 
 
 class Wording:
     """One sentence's, which its chunks share. Pickles name this class and its first arguments."""
 
-    __slots__ = ("_found", "_group", "_number", "finder", "is_given", "origin", "sketches", "text")
+    __slots__ = ("_found", "_group", "_is_given", "_number", "finder", "origin", "sketches", "text")
 
     def __init__(
         self,
@@ -96,26 +113,38 @@ class Wording:
     ) -> None:
         """A finder may be given by its scheme. Without a group, the caller sets `sketches`."""
         self.text, self.finder, self.origin = text, finder, origin
-        self._found = found or (origin.words if origin else None)
-        #: Whether its words came with it, from a file or a pickle.
-        self.is_given = self._found is not None
+        self._found = found
+        self._is_given = None if origin and not found else bool(found)
         self._group, self._number = group, number
         self.sketches: Sequence[Sketch] = ()
 
     @property
+    def is_given(self) -> bool:
+        """Whether its words came with it, from a file of chunks or a pickle."""
+        if self._is_given is None:
+            self._found = _given(self.origin, self.text) or self._found
+            self._is_given = self._found is not None
+        return self._is_given
+
+    @property
     def found(self) -> SentenceWords:
-        if self._found is None:
+        if not (self.is_given or self._found):
             group = self._group or self._alone(self.sketches)
             self._found = group.sentence(self._number, self.text)
-        return self._found
+        return cast(SentenceWords, self._found)
 
     def of_chunk(self, sketch: Sketch) -> ChunkWords:
         """A chunk's words do not depend on the other chunks, so any chunk of the text may ask."""
         if own := self.found.chunks.get(sketch[:3]):
             return own
-        if self.origin and self.origin.words:
-            return self.origin.words.within(sketch[0], sketch[1], sketch[4])
+        if self.is_given:
+            return self.found.within(sketch[0], sketch[1], sketch[4])
         return self._alone([sketch]).sentence(0, self.text).chunks[sketch[:3]]
+
+    def lemma(self, sketch: Sketch) -> str:
+        if self._group and not self.is_given:
+            return self._group.lemmas[self._number, *sketch[:3]]
+        return self.of_chunk(sketch).lemma
 
     def _alone(self, sketches: Iterable[Sketch]) -> Group:
         ordered = sorted(sketches, key=lambda sketch: sketch[:3])
@@ -136,3 +165,12 @@ class Wording:
 
     def __deepcopy__(self, memo: object) -> "Wording":
         return self
+
+
+def _given(origin: Origin | None, text: str) -> SentenceWords | None:
+    """A tree that comes with tokens was read as a document to chunk, and we find its words."""
+    if origin and origin.tree and origin.tokens is None:
+        return stored_words(origin.tree, text)
+    words = origin.words if origin else None
+    is_current = words and all(text[one.start : one.end] == one.text for one in words.words)
+    return words if is_current else None

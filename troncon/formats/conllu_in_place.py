@@ -1,10 +1,11 @@
-"""A tree's own lines, with nothing changed but our keys in MISC."""
+"""A tree's own lines, with nothing changed but our keys in MISC and, if asked, empty columns."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 from urllib.parse import unquote
 
 from troncon.formats.conllu_keys import KEYS, OWN_COMMENTS, comment, read_value
+from troncon.formats.conllu_words import Values, filled
 
 
 class StoredTree:
@@ -34,6 +35,13 @@ class StoredTree:
                 if "".join(word[1] for word in words) != form:  # else each has its own place
                     self.forms.append(form)
                     last_shared = last
+
+    def fill(self, values: Sequence[Values]) -> None:
+        """Give the words what they lack of our values, of which each form has one set."""
+        lines = [self._lines[number] for number in self._word_lines]
+        forms, own = [self.forms[n] for n in self.word_forms], [values[n] for n in self.word_forms]
+        for number, line in zip(self._word_lines, filled(lines, forms, own), strict=True):
+            self._lines[number] = line
 
     def annotated(self, keys: Iterable[str], notes: Mapping[str, Any]) -> str:
         """The whole tree, given our keys for each word."""

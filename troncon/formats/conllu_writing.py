@@ -18,20 +18,25 @@ from troncon.formats.building import facts_of
 from troncon.formats.columns import interleaved, numbers, picked
 from troncon.formats.conllu_in_place import StoredTree
 from troncon.formats.conllu_keys import OWN_COMMENTS, Forms, chunk_keys, comment
+from troncon.formats.conllu_words import word_columns
 from troncon.lexicon.tokenizer import joined, split_word
 
 _split_word = lru_cache(maxsize=1 << 16)(split_word)
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
     batch = Batch.of(sentences)
     trees = list(map(_tree_of, batch.sentences))
     forms = _fitting_forms(batch, trees)
-    fresh = [] if all(trees) else _fresh_rows(batch, forms)
+    values = word_columns(batch, forms) if words else None
+    fresh = [] if all(trees) else _fresh_rows(batch, forms, values)
     keys = _keys_of_words(batch, forms, trees) if any(trees) else []
     pieces, done = [], 0
     for number, (sentence, tree) in enumerate(zip(batch.sentences, trees, strict=True)):
         if tree:
+            if values:
+                own = slice(*forms.bounds[number : number + 2])
+                tree.fill(list(zip(*(column[own] for column in values), strict=True)))
             pieces.append(tree.annotated(keys[done : done + len(tree.word_forms)], sentence.notes))
             done += len(tree.word_forms)
         elif fresh[number]:
@@ -71,19 +76,25 @@ def _forms_of(sentence: Sentence) -> Sequence[str]:
     return list(chain.from_iterable(map(_split_word, sentence.text.split())))
 
 
-def _fresh_rows(batch: Batch, forms: Forms) -> list[str]:
+def _fresh_rows(batch: Batch, forms: Forms, values: list[list[str]] | None) -> list[str]:
     """The rows of each sentence, as one string."""
     rows = np.arange(len(forms.forms))
     is_glued = is_visible(code_points(forms.text)[forms.end])
     columns = [
         numbers("%d\t", rows - forms.bounds[forms.sentence] + 1),
         forms.forms,
-        ["\t_\t_\t_\t_\t_\t_\t_\t"] * len(rows),
+        _middles(*values) if values else ["\t_\t_\t_\t_\t_\t_\t_\t"] * len(rows),
         *chunk_keys(batch, forms, rows),
         picked(["\n", "|SpaceAfter=No\n"], is_glued.astype(np.int64)),
     ]
     cells, bounds = interleaved(columns), (forms.bounds * len(columns)).tolist()
     return ["".join(cells[first:last]) for first, last in pairwise(bounds)]
+
+
+def _middles(*values: list[str]) -> list[str]:
+    """The columns between FORM and MISC."""
+    rows = zip(*values, strict=True)
+    return [f"\t{lemma}\t{pos}\t_\t{feats}\t_\t_\t_\t" for lemma, pos, feats in rows]
 
 
 def _keys_of_words(batch: Batch, forms: Forms, trees: list[StoredTree | None]) -> list[str]:

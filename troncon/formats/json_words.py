@@ -19,11 +19,19 @@ from troncon.formats.escaping import Page
 _TYPES = {"start": int, "end": int, "text": str, "lemma": str, "pos": str, "features": dict}
 
 
-def sentence_keys(batch: Batch, page: Page, is_wanted: Bools) -> list[str]:
-    """What each sentence gains."""
+def closed(records: Iterable[str], batch: Batch, page: Page, is_wanted: Bools) -> list[str]:
+    """The pieces of some records, each ended with its words. They are long, so are joined once."""
     words = batch.words.tokens
-    lists = _lists(words, page, np.searchsorted(words.sentence, np.arange(len(batch) + 1)))
-    return [one if wanted else "" for one, wanted in zip(lists, is_wanted.tolist(), strict=True)]
+    cells, ends = _cells(words, page, np.searchsorted(words.sentence, np.arange(len(batch) + 1)))
+    pieces: list[str] = []
+    for record, wanted, (first, last) in zip(records, is_wanted, pairwise(ends), strict=True):
+        if wanted:
+            pieces += record, ', "words": ['
+            pieces += cells[first:last]
+            pieces[-1] = pieces[-1].removesuffix(", ") + "]}\n"
+        else:
+            pieces += record, "}\n"
+    return pieces
 
 
 def chunk_columns(batch: Batch, page: Page, is_wanted: Bools) -> list[list[str]]:
@@ -50,6 +58,12 @@ def _in_lattice(batch: Batch) -> Bools:
 
 def _lists(words: Words, page: Page, bounds: Ints) -> list[str]:
     """The key `words` for each of some consecutive runs."""
+    cells, ends = _cells(words, page, bounds)
+    return [f', "words": [{"".join(cells[a:b])[:-2]}]' for a, b in pairwise(ends)]
+
+
+def _cells(words: Words, page: Page, bounds: Ints) -> tuple[list[str], list[int]]:
+    """The pieces of some words, and the bounds of their runs among those."""
     columns = [
         numbers('{"start": %d, "end": ', words.start),
         numbers('%d, "text": "', words.end),
@@ -57,8 +71,7 @@ def _lists(words: Words, page: Page, bounds: Ints) -> list[str]:
         picked([f'", "lemma": {encode_basestring(lemma)}' for lemma in words.lemmas], words.lemma),
         tag_cells(words, _tag),
     ]
-    cells, ends = interleaved(columns), (bounds * len(columns)).tolist()
-    return [f', "words": [{"".join(cells[a:b])[:-2]}]' for a, b in pairwise(ends)]
+    return interleaved(columns), (bounds * len(columns)).tolist()
 
 
 def _tag(pos: str, features: str) -> str:

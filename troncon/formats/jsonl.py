@@ -32,25 +32,23 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
     columns = [*_span_columns(batch, page), *_head_columns(batch, page), *_detail_columns(batch)]
     # Words that were read from JSON Lines stay, as any other key would.
     has_words = np.array([words or _has_json_words(one) for one in batch.sentences], bool)
-    endings = [""] * len(batch)
-    if has_words.any():
+    if is_worded := has_words.any():
         columns[-1:-1] = json_words.chunk_columns(batch, page, has_words)
-        endings = json_words.sentence_keys(batch, page, has_words)
     cells = interleaved(columns)
     bounds = (np.searchsorted(batch.sentence, np.arange(len(batch) + 1)) * len(columns)).tolist()
-    lines = page.text.split("\n")
-    return "".join(
-        f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence, bool(ending))}, '
-        f'"chunks": [{"".join(cells[first:last])[:-2]}]{ending}}}\n'
-        for sentence, text, ending, first, last in zip(
-            batch.sentences, lines, endings, bounds, bounds[1:], strict=False
+    lines, ending = page.text.split("\n"), "" if is_worded else "}\n"
+    records = (
+        f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence, is_wanted)}, '
+        f'"chunks": [{"".join(cells[first:last])[:-2]}]{ending}'
+        for sentence, text, is_wanted, first, last in zip(
+            batch.sentences, lines, has_words.tolist(), bounds, bounds[1:], strict=False
         )
     )
+    return "".join(json_words.closed(records, batch, page, has_words) if is_worded else records)
 
 
 def _has_json_words(sentence: Sentence) -> bool:
-    origin = sentence.origin
-    return origin is not None and origin.words is not None and origin.tree is None
+    return sentence.origin is not None and sentence.origin.words is not None
 
 
 def _span_columns(batch: Batch, page: Page) -> Iterator[list[str]]:

@@ -62,4 +62,5 @@ def _is_held(sentences: list[Sentence], format: str, source: str) -> bool:
 
 
 def _held(sentence: Sentence) -> object:
-    return sentence.text, sentence.chunks, dict(sentence.notes), sentence.source
+    words = sentence.origin.words if sentence.origin else None
+    return sentence.text, sentence.chunks, dict(sentence.notes), sentence.source, words

@@ -9,6 +9,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,15 @@ import numpy as np
 from troncon.arrays import Ints, distinct
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
-from troncon.documents.tokens import overlap_refusal
-from troncon.documents.words import Words
+from troncon.documents.passages import given_tokens
+from troncon.documents.tokens import overlap_refusal, tokens_of
 from troncon.files.writing import encoded
 from troncon.formats.columns import interleaved, picked, texts
 from troncon.formats.escaping import Escaper
+from troncon.formats.token_words import words_on
 
+#: A place in a batch is one number: its sentence, then 32 bits for its offset there.
+_OFFSET = (1 << 32) - 1
 _MARK = "\0"  # around a source: no line holds one
 #: What would end a line or a column, and what XML cannot hold at all.
 _UNFIT = {
@@ -39,13 +43,13 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
     batch = Batch.of(sentences)
     if len(overlapping := batch.overlaps()):
         raise overlap_refusal(batch.sentences[batch.sentence[overlapping[0]]], "vrt")
-    words = batch.words.tokens
     opens, closes = (batch.sentence << 32 | offset for offset in (batch.start, batch.end))
-    word, start, end = _cut(words, np.concatenate([opens, closes]))
-    sentence = words.sentence[word]
-    forms = texts(_ESCAPER.page(batch.sentences), sentence, start & 0xFFFFFFFF, end & 0xFFFFFFFF)
+    start, end = _cut(*_tokens(batch), np.concatenate([opens, closes]))
+    sentence, spans = start >> 32, (start & _OFFSET, end & _OFFSET)
+    words = words_on(batch, sentence, *spans)
+    forms = texts(_ESCAPER.page(batch.sentences), sentence, *spans)
     lemmas = [_escaped(lemma, _IN_COLUMN) or "_" for lemma in words.lemmas]
-    openings, closings = [""] * len(word), [""] * len(word)
+    openings, closings = [""] * len(start), [""] * len(start)
     places = np.searchsorted(start, opens).tolist(), np.searchsorted(end, closes, "right").tolist()
     for first, after, tag in zip(*places, _chunk_tags(batch), strict=True):
         if first < after:
@@ -53,22 +57,33 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
     columns = [
         openings,
         forms,
-        picked(
-            [f"\t{_escaped(pos, _IN_COLUMN) or '_'}\t" for pos in words.pos_names], words.pos[word]
-        ),
-        picked([f"{lemma}\n" for lemma in lemmas], words.lemma[word]),
+        picked([f"\t{_escaped(pos, _IN_COLUMN) or '_'}\t" for pos in words.pos_names], words.pos),
+        picked([f"{lemma}\n" for lemma in lemmas], words.lemma),
         closings,
     ]
     bounds = np.searchsorted(sentence, np.arange(len(batch) + 1)) * len(columns)
     return "".join(_sentences(batch.sentences, interleaved(columns), bounds.tolist()))
 
 
-def _cut(words: Words, cuts: Ints) -> tuple[Ints, Ints, Ints]:
-    """The word, start and end of each token. Another parser's chunk may end inside a word."""
-    start, end = words.sentence << 32 | words.start, words.sentence << 32 | words.end
+def _tokens(batch: Batch) -> tuple[Ints, Ints]:
+    """Where each starts and ends: the user's own, in a sentence that has some."""
+    words, given = batch.words.tokens, given_tokens(batch.sentences)
+    is_kept = ~np.isin(words.sentence, list(given))
+    spans = [(words.sentence << 32 | np.array([words.start, words.end]))[:, is_kept]]
+    for number in given:
+        tokens = tokens_of(replace(batch.sentences[number], chunks=()), "vrt")
+        spans.append(
+            number << 32 | np.array([token[1:3] for token in tokens], np.int64).reshape(-1, 2).T
+        )
+    start, end = np.sort(np.concatenate(spans, axis=1), kind="stable")
+    return start, end
+
+
+def _cut(start: Ints, end: Ints, cuts: Ints) -> tuple[Ints, Ints]:
+    """Another parser's chunk may start or end inside a token."""
     inside = distinct(cuts[np.searchsorted(start, cuts) > np.searchsorted(end, cuts, "right")])
     starts, ends = (np.sort(np.concatenate([one, inside]), kind="stable") for one in (start, end))
-    return np.searchsorted(start, starts, "right") - 1, starts, ends
+    return starts, ends
 
 
 def _chunk_tags(batch: Batch) -> Iterator[str]:

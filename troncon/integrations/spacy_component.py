@@ -33,6 +33,7 @@ _RETOKENIZERS = ("merge_entities", "merge_noun_chunks", "merge_subtokens", "toke
         "grammar": None,
         "lexicon": [],
         "model": None,
+        "lemmas": True,
     },
 )
 def make_component(
@@ -48,13 +49,16 @@ def make_component(
     grammar: str | None,
     lexicon: str | list[str],
     model: str | None,
+    lemmas: bool = True,
 ) -> "Component":
     # spaCy loads every entry point for every pipeline, and most have no use for a chunker.
     from troncon.api.chunking import Chunker
 
     chunker = Chunker(scheme=scheme, grammar=grammar, lexicon=lexicon, model=model)
     options = {"lines": lines, "probabilities": probabilities, "min_probability": min_probability}
-    return Component(nlp, name, chunker, spans_key, alignment_mode, {"mode": mode, **options})
+    return Component(
+        nlp, name, chunker, spans_key, alignment_mode, {"mode": mode, **options}, lemmas
+    )
 
 
 class Component:
@@ -68,6 +72,7 @@ class Component:
         key: str,
         alignment_mode: AlignmentMode,
         options: dict[str, Any],
+        lemmas: bool = True,
     ) -> None:
         if alignment_mode not in get_args(AlignmentMode):
             remedy = f"use one of {', '.join(get_args(AlignmentMode))}"
@@ -76,7 +81,7 @@ class Component:
         self._nlp, self.name = nlp, name
         self._error_handler: ErrorHandler | None = None
         self._chunker, self._options = chunker, options
-        self._key, self._alignment_mode = key, alignment_mode
+        self._key, self._alignment_mode, self._has_lemmas = key, alignment_mode, lemmas
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -133,6 +138,7 @@ class Component:
         """Its attributes are lists with an item for each span, of values that spaCy can store."""
         spans: list[Span] = []
         attrs: dict[str, list[object]] = {"offsets": [], "heads": [], "rules": [], "scores": []}
+        lemmas: list[object] = []
         for sentence in document:
             for chunk in sentence.chunks:
                 offsets = sentence.offset + chunk.start, sentence.offset + chunk.end
@@ -143,4 +149,8 @@ class Component:
                     facts = list(offsets), head, chunk.rule, chunk.confidence
                     for column, fact in zip(attrs.values(), facts, strict=True):
                         column.append(fact)
+                    if self._has_lemmas:
+                        lemmas.append(chunk.lemma)
+        if self._has_lemmas:
+            attrs["lemmas"] = lemmas
         return SpanGroup(doc, name=self._key, spans=spans, attrs=attrs)

@@ -7,6 +7,7 @@ from math import log10
 from typing import NamedTuple, TypeVar
 
 from troncon.chunker.pipeline import Pipeline
+from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.files.writing import encoded
 from troncon.formats import writer
@@ -35,6 +36,7 @@ class Job:
     min_probability: float | None = None
     #: If given, this many paths of each sentence are written instead of its chunks.
     paths: int | None = None
+    words: bool = False
 
     def tasks(self, groups: Iterable[Sequence[Sentence]]) -> Iterator[Task]:
         """To count the sentences of passages is to cut them, which is best left to the workers."""
@@ -51,15 +53,17 @@ class Job:
             probabilities=self.probabilities,
             min_probability=self.min_probability,
         )
-        parts = writer(self.format)
+        parts = writer(self.format, words=self.words)
         if self.paths is None:
             return encoded(parts.body(batch, task.before))
         paths = [path for sentence in batch for path in _paths(sentence, self.paths)]
-        return paths if parts.is_numbered else encoded(parts.body(paths, 0))
+        if parts.is_numbered:  # their words are found where they are written, if at all
+            return [replace(one, chunks=tuple(map(replace, one.chunks))) for one in paths]
+        return encoded(parts.body(Batch.of(paths).found_by(self.pipeline), 0))
 
     def render(self, results: Iterable[Result]) -> Iterator[str | bytes]:
         """The pieces of the whole output, from the results of its tasks in order."""
-        parts = writer(self.format)
+        parts = writer(self.format, words=self.words)
 
         def bodies() -> Iterator[str | bytes]:
             before = 0
@@ -67,7 +71,7 @@ class Job:
                 if isinstance(result, bytes):
                     yield result
                 else:
-                    yield parts.body(result, before)
+                    yield parts.body(Batch.of(result).found_by(self.pipeline), before)
                     before += len(result)
 
         return parts.framed(bodies())

@@ -8,10 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from troncon.arrays import Ints, changes
-from troncon.chunker.ranker.traits import Codes, code
+from troncon.chunker.ranker.traits import Codes
 from troncon.chunker.ranker.weights import Table, slots_of
-from troncon.chunker.words.candidates import ATTRIBUTES, Candidates, Options
+from troncon.chunker.words.candidates import Candidates, Options
+from troncon.chunker.words.choices import ATTRIBUTES
 from troncon.chunker.words.context import Context, mixed
+from troncon.documents.words import POS
 from troncon.files.model_file import Header, Members, ModelFile
 from troncon.files.reading import StrPath
 
@@ -25,7 +27,7 @@ class Templates(NamedTuple):
 
     #: With each of its attributes.
     attribute: list[str]
-    #: With its lemma and its part of speech.
+    #: With its lemma.
     lemma: list[str]
     #: With its kind of reading.
     reading: list[str]
@@ -97,10 +99,17 @@ def extract(
     )
     of_words, with_lemma, with_reading = np.split(hashes, np.cumsum([*map(len, templates[:2])]))
     pos, attributes, reading = candidates.choices.describe(candidates.choice(options.candidate)).T
-    lemma = candidates.lemma_codes(types[options.word], options.candidate) + pos
-    of_options = [
-        mixed(rows.take(word, axis=1), (own + code(name)).astype(np.uint32))
-        for name, rows, own in (("lemma", with_lemma, lemma), ("reading", with_reading, reading))
-    ]
+    lemma = lemma_keys(candidates.lemma_codes(types[options.word], options.candidate), pos)
+    of_options = [joined(with_lemma, word, lemma), joined(with_reading, word, reading)]
     bits = np.unpackbits(attributes.astype("<u4").view(np.uint8), bitorder="little")
     return Features(of_words, np.concatenate(of_options), word, bits.reshape(-1, len(ATTRIBUTES)))
+
+
+def lemma_keys(codes: Ints, pos: Ints) -> Ints:
+    """A lemma with its part of speech, an auxiliary counting as a verb."""
+    return codes + np.where(pos == POS.index("AUX"), POS.index("VERB"), pos)
+
+
+def joined(hashes: Codes, word: Ints, keys: Ints) -> Codes:
+    """The hashes of some words, with a key for each of their options."""
+    return mixed(hashes.take(word, axis=1), keys.astype(np.uint32))

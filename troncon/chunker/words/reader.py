@@ -4,7 +4,8 @@ import numpy as np
 
 from troncon.arrays import Ints, ranges
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.words.candidates import Candidates, Choices, Options
+from troncon.chunker.words.candidates import Candidates, Options
+from troncon.chunker.words.choices import Choices
 from troncon.chunker.words.rules import FREE, Rules, Spans
 from troncon.grammars.grammar import Grammar
 from troncon.lexicon.types import Types
@@ -32,7 +33,7 @@ class Reader:
 
     def read(self, chunks: Spans, tokens: Tokens) -> Ints:
         """The set of nodes of each token of each chunk, end to end."""
-        return self.rules.read(chunks, tokens, self.candidates.symbols)
+        return self.rules.read(chunks, tokens, self.candidates)
 
     def along(self, path: Spans, tokens: Tokens) -> Ints:
         """The set of nodes of every token, given chunks that do not overlap."""

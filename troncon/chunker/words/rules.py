@@ -8,7 +8,7 @@ number with a bit for each, and each step between two sets is worked out once.
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from operator import or_
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -33,6 +33,13 @@ class Spans(NamedTuple):
     head: Ints
     #: From `Rules.origin`.
     origin: Ints
+
+
+class Symbols(Protocol):
+    """Gives the numbers, in `Rules.symbols`, of the types of some tokens and of some units."""
+
+    def symbols(self, types: Ints) -> Ints: ...
+    def unit_symbols(self, types: Ints) -> Ints: ...
 
 
 class _Steps:
@@ -93,21 +100,23 @@ class Rules:
         table = np.frombuffer(self._tests, np.int64).reshape(-1, self._test_bytes // 8)
         return table.take(sets, axis=0)
 
-    def read(self, chunks: Spans, tokens: Tokens, symbols: Callable[[Ints], Ints]) -> Ints:
-        """The set of each token of each chunk, end to end. `symbols` gives those of some types."""
+    def read(self, chunks: Spans, tokens: Tokens, symbols: Symbols) -> Ints:
+        """The set of each token of each chunk, end to end."""
         chunk, position = spread(chunks.start, chunks.end - chunks.start)
         head = chunks.head[chunk]
         # By default a head is the last token, and then its node need not be marked.
         role = ((position >= head) & (head >= 0) & (head < chunks.end[chunk] - 1)) * (
             _HEAD + (position > head)
         )
-        read = symbols(tokens.type[position]) * len(_ROLES)
+        read = symbols.symbols(tokens.type[position]) * len(_ROLES)
         sets = self._read(chunks.origin, chunk, read + role)
         failed = np.flatnonzero((sets == FREE) & (chunks.origin[chunk] != FREE))
         if len(failed) and len(tokens.unit_start):
             # These hold a multiword unit, whose own tokens stay free.
-            unit_symbols = symbols(tokens.unit_type)
-            usable = np.flatnonzero(unit_symbols != self.symbols[0])
+            unit_symbols, nothing = np.zeros(len(tokens.unit_type), np.int64), self.symbols[0]
+            near = np.isin(tokens.unit_start, position[failed], kind="table")
+            unit_symbols[near] = symbols.unit_symbols(tokens.unit_type[near])
+            usable = np.flatnonzero(near & (unit_symbols != nothing))
             room = chunks.end[chunk[failed]]
             unit, is_inner = _longest_units(tokens, usable, position[failed], room)
             rows, unit = failed[~is_inner], unit[~is_inner]

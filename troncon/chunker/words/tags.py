@@ -48,12 +48,12 @@ class _Line(NamedTuple):
 
 def unhyphenated(form: str) -> str:
     """A clitic as it would be before its verb."""
-    return form[hyphen.end() :] if (hyphen := _HYPHEN.match(form)) else form
+    return form[hyphen.end() :] if form[:1] == "-" and (hyphen := _HYPHEN.match(form)) else form
 
 
 def function_word(form: str) -> str:
-    """The name of a form in function_words.txt, or nothing if it has no line there."""
-    word = unhyphenated(form.lower())
+    """The name in function_words.txt of a form in lower case, or nothing if it is not there."""
+    word = unhyphenated(form)
     return word if word in _function_words() else ""
 
 
@@ -76,7 +76,7 @@ def _inflections(pos: str, reading: Reading) -> list[frozenset[str]]:
         own -= {"inf"}  # there, it says what follows
     if pos in _UNINFLECTED:
         return [frozenset()]
-    if pos not in ("NOUN", "ADJ") or reading.category not in ("N", "ADJ"):
+    if pos not in ("NOUN", "ADJ") or reading.category not in ("N", "ADJ", "V"):
         return [own]
     choices = (sorted(own.intersection(pair)) or pair for pair in (_GENDERS, _NUMBERS))
     return [frozenset(choice) for choice in product(*choices)]
