@@ -5,10 +5,12 @@ import subprocess
 import sys
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from troncon.files.cache import cache_folder
+from troncon.files.reading import read_lines
 
 SHARED = Path(os.environ.get("TRONCON_SHARED") or Path(__file__).parents[2] / "shared")
 EASY = SHARED / "corpora" / "easy"
@@ -83,6 +85,19 @@ def natural_text(words: int | None = None) -> tuple[Path, int]:
                 if count < words:
                     count += len(line.split())
                     print(line, file=file)
+    return path, count
+
+
+def novels_text(words: int) -> tuple[Path, int]:
+    """A file of the first novels, up to a number of words; and its word count."""
+    path, count = scratch(f"novels-{words}.txt"), 0
+    lines = chain.from_iterable(map(read_lines, sorted((NOVELS / "text").iterdir())))
+    with path.open("w", encoding="utf-8") as file:
+        for line in lines:
+            if count >= words:
+                break
+            count += len(line.split())
+            print(line, file=file)
     return path, count
 
 

@@ -14,7 +14,18 @@ from troncon.cli import main
 
 PINNED = sorted(Path(__file__).with_name("fixtures").glob("interface*.txt"))
 #: Classes that are only ever returned, so that their constructors are not offered.
-RETURNED = {"Findings", "Picture", "Rates", "Score", "Training", "Tree", "TreeRates", "TreeScore"}
+RETURNED = {
+    "Match",
+    "Term",
+    "Findings",
+    "Picture",
+    "Rates",
+    "Score",
+    "Training",
+    "Tree",
+    "TreeRates",
+    "TreeScore",
+}
 
 
 def parameters(name, function):

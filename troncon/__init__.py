@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from troncon.api.exploration import explore as explore
     from troncon.api.jobs import chunk_files as chunk_files
     from troncon.api.pictures import draw as draw
+    from troncon.api.searching import search as search
+    from troncon.api.searching import search_files as search_files
+    from troncon.api.terminology import terms as terms
     from troncon.api.training import Training as Training
     from troncon.api.training import train as train
     from troncon.api.tree_pictures import draw_tree_votes as draw_tree_votes
@@ -27,6 +30,8 @@ if TYPE_CHECKING:
     from troncon.combiner.rates import Rates as Rates
     from troncon.combiner.trees.rates import TreeRates as TreeRates
     from troncon.combiner.trees.scoring import TreeScore as TreeScore
+    from troncon.corpus.search import Match as Match
+    from troncon.corpus.terms.listing import Term as Term
     from troncon.documents.chunk import Chunk as Chunk
     from troncon.documents.document import Document as Document
     from troncon.documents.document import Sentence as Sentence
@@ -47,6 +52,8 @@ _HOMES = {
     "api.exploration": ["explain", "explore"],
     "api.jobs": ["chunk_files"],
     "api.pictures": ["draw"],
+    "api.searching": ["search", "search_files"],
+    "api.terminology": ["terms"],
     "api.training": ["Training", "train"],
     "api.tree_pictures": ["draw_tree_votes"],
     "api.trees": ["calibrate_trees", "combine_trees"],
@@ -54,6 +61,8 @@ _HOMES = {
     "combiner.rates": ["Rates"],
     "combiner.trees.rates": ["TreeRates"],
     "combiner.trees.scoring": ["TreeScore"],
+    "corpus.search": ["Match"],
+    "corpus.terms.listing": ["Term"],
     "documents.chunk": ["Chunk"],
     "documents.document": ["Document", "Sentence"],
     "errors": ["TronconError", "TronconWarning"],

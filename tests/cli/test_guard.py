@@ -35,6 +35,8 @@ FILES = {
 #: For each command, a call that works. Its first file stands for the command's arguments.
 CALLS = {
     "chunk": "text.txt",
+    "terms": "text.txt",
+    "search": "<GN> text.txt",
     "evaluate": "gold.brackets",
     "convert": "parsed.conllu",
     "combine": "text.txt --voter gold.brackets --voter best",
@@ -46,6 +48,8 @@ CALLS = {
 }
 #: For each option that names an input, a file for it.
 OPTIONS = {
+    "--patterns": "my.grammar",
+    "--reference": "other.brackets",
     "--grammar": "my.grammar",
     "--lexicon": "my.lexicon",
     "--model": "my.model",
@@ -77,6 +81,10 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
+def first_file(call):
+    return next(word for word in call if word in FILES)
+
+
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
@@ -96,7 +104,7 @@ def refuses(run, folder):
 @pytest.mark.parametrize(("command", "option"), list(file_options()))
 def test_no_file_that_a_command_reads_can_be_its_output(refuses, command, option):
     call = CALLS[command].split()
-    file = OPTIONS[option] if option else call[0]
+    file = OPTIONS[option] if option else first_file(call)
     refuses(command, *call, *([option, file] if option else []), "--output", file)
 
 
@@ -104,7 +112,7 @@ def test_no_file_that_a_command_reads_can_be_its_output(refuses, command, option
 def test_standard_output_cannot_be_added_to_an_input(folder, command, monkeypatch):
     call = CALLS[command].split() + ["--output", "new.model"] * (command == "train")
     before = contents(folder)
-    with Path(call[0]).open("a") as appended:
+    with Path(first_file(call)).open("a") as appended:
         monkeypatch.setattr(sys, "stdout", appended)
         with pytest.raises(click.ClickException, match="standard output goes to this input"):
             main([command, *call], standalone_mode=False)

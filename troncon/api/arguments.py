@@ -19,7 +19,7 @@ _SENTENCES = "chunked sentences, from troncon.chunk(text) or troncon.read(path)"
 #: What to give, by the argument's name, which means the same in every function.
 _REMEDIES = {
     **dict.fromkeys(("files", "gold", "silver", "lexicon", "projection", "reference"), _FILES),
-    **dict.fromkeys(("output", "grammar", "model"), _FILE),
+    **dict.fromkeys(("output", "grammar", "model", "patterns"), _FILE),
     "text": "a text is a str; for a file, use Path.read_text, Chunker.stream or chunk_files",
     "texts": "several texts, each a str; for one, use chunk; for files, use stream",
     "sentences": _SENTENCES,
@@ -30,6 +30,7 @@ _REMEDIES = {
     **dict.fromkeys(("layout", "gold_layout"), 'a dictionary such as {"word": 2, "chunk": 4}'),
     "trust": 'a dictionary such as {"GN": "best"}',
     "rates": "the path of a rates file, or what calibrate returned",
+    "pattern": "a str such as '<GN> <GA>'",
     "mode": 'the name of a mode, such as "best"',
 }
 

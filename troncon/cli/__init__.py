@@ -18,6 +18,8 @@ from troncon.errors import TronconError, TronconWarning
 
 _COMMANDS = [
     "chunk",
+    "terms",
+    "search",
     "evaluate",
     "convert",
     "combine",

@@ -7,6 +7,7 @@ from troncon.api.chunking import Chunker, files_of
 from troncon.api.exploration import PAGE_SAMPLE, PICTURE_SAMPLE, explore
 from troncon.api.pictures import MIN_WIDTH, is_svg
 from troncon.cli import idle, options, report_options
+from troncon.cli.many import taking_many
 from troncon.cli.progress import progress
 from troncon.files.guard import guarding
 from troncon.files.reading import STDIN
@@ -16,19 +17,7 @@ from troncon.reports.summary import summary
 from troncon.reports.terminal import paint_for
 
 
-class _ManyGolds(click.Command):
-    """Lets `--gold` take all the files after it, as a shell pattern gives them."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        spelled: list[str] = []
-        for argument in args:
-            if spelled[-2:-1] == ["--gold"] and not argument.startswith("-"):
-                spelled.append("--gold")
-            spelled.append(argument)
-        return super().parse_args(ctx, spelled)
-
-
-@click.command("explore", cls=_ManyGolds)
+@click.command("explore", cls=taking_many("--gold"))
 @options.files
 @options.text
 @options.input_options

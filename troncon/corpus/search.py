@@ -1,0 +1,126 @@
+"""A concordancer over the paths of a lattice."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from troncon.arrays import distinct, places_in
+from troncon.chunker.analysis import Analysis
+from troncon.chunker.pipeline import Pipeline
+from troncon.corpus.patterns.arcs import arcs_of, chain_of, covered
+from troncon.corpus.patterns.facts import ArcFacts
+from troncon.corpus.patterns.matcher import Matcher
+from troncon.corpus.patterns.walk import Spans
+from troncon.documents.document import Sentence
+
+#: In characters, on each side. Few sentences are longer.
+MAX_CONTEXT = 300
+
+_FEW = 1 / 5
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """One place where a pattern matches.
+
+    Attributes:
+        text: What matched, as it stands in its sentence.
+        left: The sentence before it, up to 300 characters.
+        right: The sentence after it, up to 300 characters.
+        source: The file that it came from, if any.
+        offset: Where it starts in its input, in code points.
+        probability: The total probability of the paths on which it matches. None if the model
+            does not fit the grammar.
+        notes: The notes of its sentence, such as a page or a row.
+    """
+
+    text: str
+    left: str
+    right: str
+    source: str | None = None
+    offset: int = 0
+    probability: float | None = None
+    notes: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The match as `jsonl` has it.
+
+        Returns:
+            Its text as `match`, its other attributes, and each of its notes.
+        """
+        own = {
+            "match": self.text,
+            "left": self.left,
+            "right": self.right,
+            "source": self.source,
+            "offset": self.offset,
+            "probability": self.probability,
+        }
+        return own | {key: value for key, value in self.notes.items() if key not in own}
+
+
+def match_in(sentence: Sentence, start: int, end: int, probability: float | None = None) -> Match:
+    text = sentence.text
+    left, right = text[max(0, start - MAX_CONTEXT) : start], text[end : end + MAX_CONTEXT]
+    places = sentence.origin.places if sentence.origin else None
+    offset = sentence.offset + start if places is None else int(places[start, 0])
+    return Match(text[start:end], left, right, sentence.source, offset, probability, sentence.notes)
+
+
+@dataclass(frozen=True)
+class Search:
+    """What is done to each batch of sentences, wherever it runs."""
+
+    pipeline: Pipeline
+    matcher: Matcher
+    mode: str
+    min_probability: float | None = None
+    #: Whether to drop each match that lies inside another.
+    longest: bool = False
+    #: They cost time, and the terminal does not always show them.
+    probabilities: bool = True
+
+    def run(self, sentences: Sequence[Sentence]) -> list[Match]:
+        with self.pipeline.lock:
+            analysis, spans = self._found(sentences)
+            if self.probabilities and analysis.can_rank() and len(spans.start):
+                # Probabilities cost more than a second analysis, if few sentences need them.
+                numbers = distinct(analysis.lattice.tokens.sentence[spans.start])
+                if len(numbers) < _FEW * len(sentences):
+                    analysis, spans = self._found([sentences[one] for one in numbers.tolist()])
+                spans = self._weighed(analysis, spans)
+        if self.min_probability is not None:
+            spans = spans.take(spans.probability >= self.min_probability)
+        return list(_matches(analysis, _outermost(spans) if self.longest else spans))
+
+    def _found(self, sentences: Sequence[Sentence]) -> tuple[Analysis, Spans]:
+        """As with chunks, a threshold takes the place of the best path."""
+        mode = "all" if self.mode == "best" and self.min_probability is not None else self.mode
+        analysis = self.pipeline.analyse(sentences)
+        return analysis, self.matcher.match(ArcFacts(analysis, arcs_of(analysis, mode)))
+
+    def _weighed(self, analysis: Analysis, spans: Spans) -> Spans:
+        """Some matches with their probabilities, for which only the arcs across them matter."""
+        size = len(analysis.lattice.tokens)
+        arcs = arcs_of(analysis, "all").touching(covered(size, spans.start, spans.end))
+        may_start = covered(size, spans.start, spans.start + 1)
+        every = self.matcher.match(ArcFacts(analysis, arcs), chain_of(analysis, arcs), may_start)
+        places, _ = places_in(every.keys, spans.keys)
+        return spans._replace(probability=every.probability[places].clip(0, 1).round(6))
+
+
+def _outermost(spans: Spans) -> Spans:
+    longest = spans.take(np.flatnonzero(np.diff(spans.start, append=-1)))
+    return longest.take(np.diff(np.maximum.accumulate(longest.end), prepend=0) > 0)
+
+
+def _matches(analysis: Analysis, spans: Spans) -> Iterator[Match]:
+    tokens = analysis.lattice.tokens
+    columns = tokens.sentence[spans.start], tokens.start[spans.start], tokens.end[spans.end - 1]
+    rows = zip(*(column.tolist() for column in (*columns, spans.probability)), strict=True)
+    for number, start, end, probability in rows:
+        sentence = analysis.sentences[number]
+        yield match_in(sentence, start, end, None if isnan(probability) else probability)

@@ -1,0 +1,1 @@
+"""The terms of a corpus: candidates, their counts, their rank and their dictionary form."""
