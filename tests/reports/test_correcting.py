@@ -55,18 +55,16 @@ def progress(page):
 
 
 def test_from_clicks_to_a_model_that_follows_them(correcting, small, tmp_path):
-    text = "Elle regarde des champs."
-    [label] = {"GN", "GP"} - {small.chunk(text).chunks[-1].label}
-    page = correcting(*(f"{who} regarde des champs." for who in ("Il", "On", "Elle")))
+    page = correcting(*(f"{who} mange des prunes." for who in ("Il", "On", "Elle")))
     for sentence in page.locator(".sentence").all():
-        bar(sentence, f"[{label} des champs]").click()
+        bar(sentence, "[GP des prunes]").click()
         sentence.get_by_role("button", name="Accept").click()
     gold = downloaded(page, tmp_path)
     assert gold.name == "corrections.jsonl"
-    assert chunks_in(gold)[2] == ["[NV Elle regarde]", f"[{label} des champs]"]
+    assert chunks_in(gold)[2] == ["[NV Elle mange]", "[GP des prunes]"]
     assert troncon.evaluate(gold, chunker=small).f == 0.5
 
-    troncon.train(gold, tmp_path / "my.model", chunker=small)
+    troncon.train(gold, tmp_path / "my.model", adapt=True, epochs=40, chunker=small)
     grammar = written(tmp_path, "small.grammar", GRAMMAR)
     adapted = troncon.Chunker(grammar=grammar, model=tmp_path / "my.model")
     assert troncon.evaluate(gold, chunker=adapted).f == 1

@@ -20,13 +20,14 @@ from troncon.files.reading import Paths, StrPath, listed
 from troncon.files.writing import check_writable
 from troncon.formats.bio_columns import Layout
 from troncon.formats.building import GROUPS
-from troncon.learning import learners
+from troncon.learning import adapting, learners
 from troncon.learning.crf import train_tagger
 from troncon.learning.gold import GoldReader
 from troncon.learning.ranker import Corpus, Settings
 
 KINDS = ("ranker", "crf")
 TAGS = ("lexicon", "given")
+FOLDS = 5
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,11 @@ class Training:
     chunks: int
     #: The gold chunks that the grammar cannot produce, and that a ranker will never give.
     unreachable: tuple[Mistake, ...]
-    #: Over the chunks of every fold. None unless folds were asked for.
+    #: Over the chunks of every fold. None unless folds were asked for, or a model was adapted.
     validation: Score | None = None
+    #: After adapting, the score of the model that it started from, on those same chunks.
+    baseline: Score | None = None
+    folds: int | None = None
 
 
 @checked
@@ -62,6 +66,7 @@ def train(
     encoding: str | None = None,
     on_progress: Callable[[float], object] = lambda _: None,
     layout: Layout | None = None,
+    adapt: bool = False,
 ) -> Training:
     """Train a model on gold chunks; with `folds`, cross-validate it too, or only.
 
@@ -72,7 +77,8 @@ def train(
         preset: A CRF's features: `default`, or `paper` for those of Tellier et al.
         tags: A CRF's parts of speech: the `lexicon`'s categories, or those `given` in the gold.
         folds: Score each of this many parts of the gold with a model of the rest.
-        chunker: The one whose scheme, grammar and lexicon the model is for.
+        chunker: The one whose scheme, grammar and lexicon the model is for, and whose model
+            `adapt` starts from.
         silver: Files of less trusted chunks, such as a larger model's.
         silver_weight: What those count for, between 0 and 1.
         epochs: Passes over the gold.
@@ -85,9 +91,12 @@ def train(
         on_progress: Told the share of the work done.
         layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
             they are not detected: a number from 1, or a name in the header.
+        adapt: Start from a ranker instead of from nothing, so that a few hundred sentences are
+            enough. It is always cross-validated, in five folds unless `folds` says otherwise.
 
     Returns:
-        What the model was trained on, and its score in cross-validation.
+        What the model was trained on, and its score in cross-validation: after adapting, also
+        its score before.
 
     Raises:
         TronconError: If an option is wrong, a file cannot be read or written, or the output is
@@ -97,6 +106,8 @@ def train(
     _check_numbers(silver_weight, epochs, folds)
     _check_output(output, folds)
     pipeline = pipeline_of(chunker)
+    if adapt:
+        _check_base(kind, pipeline)
     files, silver, projection = gold_files(gold), listed(silver), listed(projection)
     with guarding(output, files, silver, projection, files_of(chunker), is_optional=True):
         reader = GoldReader(
@@ -111,13 +122,20 @@ def train(
         read = reader.read_tagged if tags == "given" else reader.read
         sentences, extra = read(files), Corpus(read(silver), silver_weight)
     reader.reader.report_unused()
+    given, sentences = sentences, adapting.distinct(sentences) if adapt else sentences
     _check_gold(sentences, gold_name(files), folds or 0)
+    baseline = None
     learn: learners.Learner
     if kind == "crf":
         chosen = PRESETS[preset]._replace(iterations=epochs or PRESETS[preset].iterations)
         tagged = [one for one in sentences if isinstance(one, TaggedSentence)]
         tagger = train_tagger(tagged, lexicon=pipeline.lexicon) if tagged else None
         learn = learners.CrfLearner(pipeline.lexicon, chosen, extra, tagger)
+    elif adapt:
+        _check_labels(sentences, pipeline)
+        learn = adapting.Adapter(pipeline, extra, epochs or adapting.EPOCHS, seed)
+        folds = folds or (min(FOLDS, len(sentences)) if len(sentences) > 1 else None)
+        baseline = learn.baseline(sentences) if folds else None
     else:
         _check_labels(sentences, pipeline)
         settings = Settings(epochs=epochs or Settings.epochs, seed=seed)
@@ -131,10 +149,11 @@ def train(
         validation = learners.cross_validate(learn, sentences, folds, in_folds)
     if output is not None:
         learned = learn(sentences, learners.stage(on_progress, steps - 1, 1, steps))
+        credits = "\n".join(filter(None, [learned.model.credits, credits]))
         replace(learned.model, credits=credits).save(output)
-        unreachable = _numbered(learned.unreachable, sentences)
+        unreachable = _numbered(learned.unreachable, given)
     chunks = sum(len(sentence.chunks) for sentence in sentences)
-    return Training(len(sentences), chunks, unreachable, validation)
+    return Training(len(sentences), chunks, unreachable, validation, baseline, folds)
 
 
 def _check_kind(kind: str, preset: str, tags: str) -> None:
@@ -146,6 +165,16 @@ def _check_kind(kind: str, preset: str, tags: str) -> None:
         crfsuite()
     elif (preset, tags) != ("default", "lexicon"):
         raise TronconError("--preset and --tags are for a CRF: add --kind crf")
+
+
+def _check_base(kind: str, pipeline: Pipeline) -> None:
+    if kind == "crf" or not pipeline.has_lattice:
+        remedy = "give a ranker as --model and no --kind, or train a CRF anew without --adapt"
+        raise TronconError(f"only a ranker can be adapted: {remedy}")
+    if set(pipeline.model.labels).isdisjoint(pipeline.grammar.labels):
+        problem = "the model knows none of its labels, so there is nothing to adapt"
+        remedy = "give the --scheme or --model that does, or train without --adapt"
+        raise error_at(pipeline.grammar.source.name, None, f"{problem}: {remedy}")
 
 
 def _check_numbers(silver_weight: float, epochs: int | None, folds: int | None) -> None:

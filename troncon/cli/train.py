@@ -5,18 +5,16 @@ from typing import Any
 import click
 
 from troncon.api.chunking import files_of
-from troncon.api.training import KINDS, TAGS, Training, train
+from troncon.api.training import FOLDS, KINDS, TAGS, Training, train
 from troncon.cli import idle, options, tables, voter_options
 from troncon.cli.progress import share_done
 from troncon.crf.features import PRESETS
-from troncon.evaluation.scoring import Score
 from troncon.files.guard import guarding
 from troncon.files.writing import write_text
 
 _Command = Callable[..., None]
 
 _EXAMPLES = 10
-_FOLDS = 5
 
 
 def _choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Command], _Command]:
@@ -27,6 +25,7 @@ def _choice(name: str, choices: tuple[str, ...], help: str) -> Callable[[_Comman
 @click.command("train")
 @click.argument("gold", nargs=-1, required=True, metavar="GOLD...")
 @click.option("--output", "-o", metavar="FILE", help="Write the model here.")
+@click.option("--adapt", is_flag=True, help="Start from the shipped model, or from --model.")
 @_choice("--kind", KINDS, "A ranker of the grammar's matches, or a CRF that needs no grammar.")
 @_choice("--preset", tuple(PRESETS), "A CRF's features: ours, or those of Tellier et al.")
 @_choice("--tags", TAGS, "A CRF's parts of speech: the lexicon's, or those in the gold.")
@@ -62,6 +61,7 @@ def command(
 
     \b
     Examples:
+      troncon train corrections.jsonl --adapt --output my.model
       troncon train gold/ --output my.model
       troncon train gold.bio --grammar my.grammar --output my.model
       troncon chunk --grammar my.grammar --model my.model corpus.txt
@@ -70,23 +70,25 @@ def command(
     """
     if unreachable and (kind == "crf" or output is None):
         raise click.UsageError("--unreachable is for a ranker that is written to --output")
-    folds = folds or (_FOLDS if cross_validate else None)
-    _check_options(kind, others["silver"])
+    folds = folds or (FOLDS if cross_validate else None)
+    _check_options(kind, others["silver"], is_adapting=others["adapt"])
     printing = guarding(None, gold, others["silver"], files_of(others["chunker"]))
     with printing, share_done() as on_progress:
         training = train(gold, output, kind=kind, folds=folds, on_progress=on_progress, **others)
-    report = list(_validation(training.validation, folds)) if training.validation else []
+    report = list(_comparison(training) if others["adapt"] else _validation(training))
     if output is not None:
-        report.append(
-            f"Trained on {training.sentences:,} sentences and {training.chunks:,} chunks."
-        )
+        done = "Adapted to" if others["adapt"] else "Trained on"
+        report.append(f"{done} {training.sentences:,} sentences and {training.chunks:,} chunks.")
         if kind == "ranker":
             report += _unreachable(training, None if unreachable else _EXAMPLES)
     write_text(f"{line}\n" for line in report)
 
 
-def _check_options(kind: str, silver: tuple[str, ...]) -> None:
-    idle.idle("model", "on training, which starts from nothing")
+def _check_options(kind: str, silver: tuple[str, ...], *, is_adapting: bool) -> None:
+    if not is_adapting:
+        idle.idle("model", "on training, which starts from nothing: add --adapt to start from it")
+    elif idle.is_given("output"):
+        idle.idle("cross_validate", "with --adapt, which always does")
     if not silver:
         idle.idle("silver_weight", "without --silver")
     if kind == "crf":
@@ -94,9 +96,21 @@ def _check_options(kind: str, silver: tuple[str, ...]) -> None:
         idle.idle("seed", "on a CRF, whose training draws nothing at random")
 
 
-def _validation(score: Score, folds: int | None) -> Iterator[str]:
-    yield f"Cross-validation in {folds} folds:"
-    yield from tables.measures("Label", tables.by_label(score), with_counts=False)
+def _validation(training: Training) -> Iterator[str]:
+    if training.validation:
+        yield f"Cross-validation in {training.folds} folds:"
+        yield from tables.measures("Label", tables.by_label(training.validation), with_counts=False)
+
+
+def _comparison(training: Training) -> Iterator[str]:
+    before, after = training.baseline, training.validation
+    if before is None or after is None:
+        yield "There is no score: one sentence leaves none to set aside."
+        return
+    yield f"On sentences set aside, each of {training.folds} parts in turn:"
+    yield from tables.measures("Model", [("before", before), ("after", after)])
+    if after.f < before.f:
+        yield "Adapting did not help here: correct more sentences, or keep the model that you have."
 
 
 def _unreachable(training: Training, limit: int | None) -> Iterator[str]:

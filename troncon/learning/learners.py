@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, Protocol, cast
 
@@ -43,13 +44,17 @@ class RankerLearner:
     def __call__(self, gold: Sequence[Sentence], on_progress: Progress) -> Learned:
         corpora = [Corpus(gold), self.silver]
         trained = train_ranker(self.pipeline, corpora, self.settings, on_progress)
-
-        def chunk(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
-            pipeline = Pipeline(replace(self.pipeline.resources, model=trained.model))
-            for group in batched(sentences):
-                yield from pipeline.run(group, "best")
-
+        chunk = partial(chunked_with, trained.model, self.pipeline)
         return Learned(trained.model, chunk, trained.unreachable)
+
+
+def chunked_with(
+    model: Model, pipeline: Pipeline, sentences: Sequence[Sentence]
+) -> Iterator[Sentence]:
+    """The best paths that a pipeline would give with another model."""
+    other = Pipeline(replace(pipeline.resources, model=model))
+    for group in batched(sentences):
+        yield from other.run(group, "best")
 
 
 @dataclass(frozen=True)

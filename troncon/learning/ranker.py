@@ -59,17 +59,7 @@ def train_ranker(
     labels = pipeline.grammar.labels
     describer = Describer(pipeline.grammar, labels, settings.templates)
     shuffler = random.Random(settings.seed)
-    gold: list[Example] = []
-    others: list[Example] = []
-    unreachable = []
-    for corpus in corpora:
-        for group in _groups(corpus.sentences, shuffler):
-            example, is_found = prepare(pipeline.analyse(group), corpus.weight, describer)
-            (gold if corpus.weight >= 1 else others).append(example)
-            if corpus.weight >= 1:
-                unreachable += _unreachable(group, is_found.tolist())
-    places = {id(s): i for i, s in enumerate(s for corpus in corpora for s in corpus.sentences)}
-    unreachable.sort(key=lambda pair: places[id(pair[0])])
+    gold, others, unreachable = examples_of(pipeline, corpora, describer, shuffler)
     held_out = gold[HELD_OUT - 1 :: HELD_OUT]
 
     def fit(examples: list[Example], first_epoch: int) -> Weights:
@@ -85,9 +75,27 @@ def train_ranker(
     if held_out:
         rest = [example for i, example in enumerate(gold, 1) if i % HELD_OUT]
         temperature = _temperature(fit(rest + others, 0), held_out, len(labels) + 1)
-    weights, unit = _quantised(fit(gold + others, settings.epochs))
+    weights, unit = quantised(fit(gold + others, settings.epochs))
     model = Model(tuple(labels), settings.templates, weights, unit / temperature)
     return Trained(model, unreachable)
+
+
+def examples_of(
+    pipeline: Pipeline, corpora: Sequence[Corpus], describer: Describer, shuffler: random.Random
+) -> tuple[list[Example], list[Example], list[tuple[Sentence, Chunk]]]:
+    """The examples of full weight, the others, and the chunks of the first that no rule gives."""
+    gold: list[Example] = []
+    others: list[Example] = []
+    unreachable = []
+    for corpus in corpora:
+        for group in _groups(corpus.sentences, shuffler):
+            example, is_found = prepare(pipeline.analyse(group), corpus.weight, describer)
+            (gold if corpus.weight >= 1 else others).append(example)
+            if corpus.weight >= 1:
+                unreachable += _unreachable(group, is_found.tolist())
+    places = {id(s): i for i, s in enumerate(s for corpus in corpora for s in corpus.sentences)}
+    unreachable.sort(key=lambda pair: places[id(pair[0])])
+    return gold, others, unreachable
 
 
 def _groups(sentences: Sequence[Sentence], shuffler: random.Random) -> Iterator[list[Sentence]]:
@@ -120,7 +128,7 @@ def _temperature(weights: Weights, examples: Sequence[Example], label_count: int
     return float(TEMPERATURES[errors.argmin()])
 
 
-def _quantised(weights: Weights) -> tuple[Weights, float]:
+def quantised(weights: Weights) -> tuple[Weights, float]:
     """Weights as 8-bit integers, and what one unit of those is worth."""
     unit = max(float(np.abs(table).max()) for table in weights) / 127 or 1.0
     return Weights(*(np.round(table / unit).astype(np.int8) for table in weights)), unit
