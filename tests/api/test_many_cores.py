@@ -34,7 +34,8 @@ def files(tmp_path):
 
 def both(run, *arguments):
     one, several = run(*arguments), run(*arguments, "--jobs", "2")
-    assert (several.exit_code, several.stderr) == (one.exit_code, one.stderr)
+    assert several.exit_code == one.exit_code
+    assert sorted(several.stderr.splitlines()) == sorted(one.stderr.splitlines())
     assert one.exit_code or several.stdout_bytes == one.stdout_bytes
     return one
 
@@ -78,3 +79,28 @@ def test_combine_trees(run, tmp_path, method):
     result = both(run, "combine-trees", f"--method={method}", *paths)
     assert result.stdout.count("HeadConfidence") > 10 * TIMES
     assert result.stderr.count("NFC") == 1
+
+
+@pytest.mark.parametrize("format", ["jsonl", "conllu", "easy", "csv"])
+def test_convert(run, files, format):
+    xml, jsonl = (FIXTURES.parent / "formats" / f"garden.{end}" for end in ("easy.xml", "jsonl"))
+    mixed = files["sem"].with_name("mixed.jsonl")  # some lines state their offset
+    mixed.write_text((jsonl.read_text("utf-8") + '{"text": "Sans place."}\n' * 20) * 2, "utf-8")
+    result = both(run, "convert", *files.values(), xml, mixed, "--format", format)
+    assert result.stdout.count("meunier") >= 4 * TIMES - 1
+
+
+def test_convert_counts_repairs_and_finds_lines_across_pieces(run, tmp_path):
+    path = tmp_path / "f"
+    path.write_bytes(b"token\ttag\r\n" + "e\u0301te\u0301\tI-GN\r\n\r\n".encode() * 60)
+    messages = both(run, "convert", path, "--format", "conllu").stderr
+    assert "repaired 60 chunks opened by I- or E-, the first on line 2" in messages
+    assert messages.count("NFC") == 1
+    path.write_bytes(b"mot\tB-GN\r\n\r\n" * 60 + b"mot\tGN\n")
+    assert "f:121: 'GN' is not a chunk tag" in both(run, "convert", path).stderr
+
+
+def test_chunk_warns_once_of_text_that_is_not_nfc_and_keeps_it(run):
+    result = both(run, "chunk", "--format", "conllu", "--text", "Un e\u0301te\u0301 chaud. " * 40)
+    assert result.stderr.count("NFC") == 1
+    assert result.stdout.count("\te\u0301te\u0301\t") == 40

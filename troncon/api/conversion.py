@@ -1,19 +1,21 @@
 """Reading, writing and converting files of chunks."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from contextlib import closing
 from functools import partial
 from itertools import chain
 
-from troncon.api.arguments import checked, wrong_kind
+from troncon.api.arguments import check_jobs, checked, wrong_kind
+from troncon.api.converting import converted
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
 from troncon.documents.tokens import refusal
 from troncon.evaluation.gold import stored_files
 from troncon.files.guard import guarding
-from troncon.files.reading import Paths, StrPath, listed, source_name
+from troncon.files.reading import Paths, StrPath, listed
 from troncon.files.writing import write_text
 from troncon.formats import FORMATS, check_words, render
+from troncon.formats.bio_columns import Layout
 from troncon.formats.building import Malformed, read_chunk
 from troncon.formats.rewriting import is_annotated_in_place, survives
 from troncon.projection.sources import Reader
@@ -27,6 +29,7 @@ def read(
     projection: Paths | None = None,
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    layout: Layout | None = None,
 ) -> Iterator[Sentence]:
     """Read files of chunks lazily. Other parsers' analyses are projected to chunks.
 
@@ -36,6 +39,8 @@ def read(
         projection: Files of rules that project other parsers' analyses, in place of ours.
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
+        layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
+            they are not detected: a number from 1, or a name in the header.
 
     Returns:
         The sentences of each file in turn.
@@ -43,8 +48,10 @@ def read(
     Raises:
         TronconError: If an option is wrong, or a file cannot be read.
     """
-    reader = Reader(format=format, projection=projection, labels=labels, encoding=encoding)
-    return chain.from_iterable(map(reader.read, stored_files(files)))
+    reader = Reader(
+        format=format, projection=projection, labels=labels, encoding=encoding, layout=layout
+    )
+    return reader.reporting(chain.from_iterable(map(reader.read, stored_files(files))))
 
 
 @checked
@@ -83,6 +90,8 @@ def convert(
     labels: Mapping[str, str] | None = None,
     encoding: str | None = None,
     words: bool = False,
+    layout: Layout | None = None,
+    jobs: int = 1,
 ) -> None:
     """Write in one format all that `read` finds in some files.
 
@@ -98,12 +107,16 @@ def convert(
         labels: Renames labels as they are read, or drops those that it maps to `O`.
         encoding: That of the files, if it is not detected.
         words: Add lemmas, parts of speech and features, in `jsonl`, `csv` or `conllu`.
+        layout: For files of BIO tags, the columns of the `word`, its `tag` and its `chunk`, where
+            they are not detected: a number from 1, or a name in the header.
+        jobs: The number of processes. It does not change the output.
 
     Raises:
         TronconError: If an option is wrong, a file cannot be read or written, or the output is
             one of the inputs.
     """
     check_words(format, words)
+    check_jobs(jobs)
     files, projection = stored_files(files), listed(projection)
 
     def may_rewrite(path: str) -> bool:
@@ -112,21 +125,21 @@ def convert(
             read_as = Reader(format=input_format, encoding=encoding).open(path)[1]
             return read_as in ("ud", "conllu")
         # Two labels made one, or one dropped, cannot be told apart again.
-        is_as_stored = not projection and input_format in (None, *FORMATS)
+        is_as_stored = not (projection or layout) and input_format in (None, *FORMATS)
         targets = [label.upper() for label in (labels or {}).values()]
         keeps_labels = len(set(targets) - {"", "O"}) == len(targets)
         return is_as_stored and keeps_labels and survives(path, format, encoding)
 
     with guarding(output, files, projection, may_rewrite=may_rewrite):
-        sentences = read(
-            files, format=input_format, projection=projection, labels=labels, encoding=encoding
+        reader = Reader(
+            format=input_format,
+            projection=projection,
+            labels=labels,
+            encoding=encoding,
+            layout=layout,
         )
-        if len(files) == 1:  # then its name tells no sentence from another
-            name = source_name(files[0])
-            sentences = (
-                replace(one, source=None) if one.source == name else one for one in sentences
-            )
-        write_text(render(batched(sentences), format, words=words), output)
+        with closing(converted(reader, files, format, words, jobs)) as pieces:
+            write_text(pieces, output)
 
 
 def _checked(sentence: Sentence) -> Sentence:

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import Any, NamedTuple
 
 from troncon.documents.batch import batched
@@ -18,6 +18,7 @@ from troncon.projection.sources import Reader, without_failures
 class _Conversion(NamedTuple):
     reader: Reader
     format: str
+    words: bool
 
 
 class _Rendering(NamedTuple):
@@ -27,30 +28,30 @@ class _Rendering(NamedTuple):
 
     def __call__(self, conversion: _Conversion) -> bytes:
         sentences = list(without_failures(unsealed(self.sentences)))
-        return encoded(writer(conversion.format).body(sentences, self.before))
+        parts = writer(conversion.format, words=conversion.words)
+        return encoded(parts.body(sentences, self.before))
 
 
 def converted(
-    reader: Reader, files: list[str], format: str, jobs: int
+    reader: Reader, files: list[str], format: str, words: bool, jobs: int
 ) -> Generator[str | bytes, None, None]:
     """The pieces of the output, which do not depend on the number of jobs."""
     if jobs == 1:
         sentences = chain.from_iterable(map(reader.read, files))
-        yield from render(batched(_unnamed(sentences, files)), format)
+        yield from render(batched(_unnamed(sentences, files)), format, words=words)
     else:
-        yield from _in_processes(reader, files, format, jobs)
+        yield from _in_processes(_Conversion(reader, format, words), files, jobs)
     reader.report_unused()
 
 
-def _in_processes(
-    reader: Reader, files: list[str], format: str, jobs: int
-) -> Iterator[str | bytes]:
+def _in_processes(conversion: _Conversion, files: list[str], jobs: int) -> Iterator[str | bytes]:
     from troncon.jobs.calls import Calls
 
-    with Calls(_Conversion(reader, format)) as calls:
+    parts = writer(conversion.format, words=conversion.words)
+    with Calls(conversion) as calls:
         calls.start(jobs)
-        sentences = (one for one in read_spread(reader, files, None, calls.map) if not is_gap(one))
-        yield from writer(format).framed(calls.map(_renderings(_unnamed(sentences, files))))
+        sentences = filterfalse(is_gap, read_spread(conversion.reader, files, None, calls.map))
+        yield from parts.framed(calls.map(_renderings(_unnamed(sentences, files))))
 
 
 def _unnamed(sentences: Iterable[Any], files: list[str]) -> Iterable[Any]:

@@ -24,9 +24,7 @@ from troncon.files.reading import STDIN
 @options.words
 @options.output
 @options.chunker
-@click.option(
-    "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
-)
+@options.jobs
 @click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address.")
 def command(files: tuple[str, ...], text: str | None, output: str | None, **others: Any) -> None:
     """Chunk French text, from files, folders, --text or standard input.

@@ -40,7 +40,7 @@ from troncon.formats import render
 @options.input_options
 @options.format
 @options.output
-@voter_options.jobs
+@options.jobs
 @voter_options.voter_format
 @voter_options.voter_layout
 @voter_options.projection

@@ -5,7 +5,7 @@ import click
 from troncon.api.pictures import is_svg
 from troncon.api.tree_pictures import draw_tree_votes
 from troncon.api.trees import HEAD_RULES, METHODS, combine_trees, inputs_of
-from troncon.cli import idle, options, tree_maps, voter_options, weights
+from troncon.cli import idle, options, tree_maps, weights
 from troncon.cli.progress import progress
 from troncon.combiner.trees.voters import by_name
 from troncon.files.conllu import checking_nfc
@@ -49,7 +49,7 @@ from troncon.files.writing import write_text
 )
 @options.encoding
 @options.output
-@voter_options.jobs
+@options.jobs
 def command(
     voters: tuple[str, ...], output: str | None, sentence: int | None, **others: Any
 ) -> None:

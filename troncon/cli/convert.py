@@ -11,16 +11,18 @@ from troncon.files.reading import STDIN
 @click.command("convert")
 @options.files
 @voter_options.stated_format("input_format", "the files")
+@voter_options.layout("--layout", "the files")
 @options.format
 @options.words
 @options.output
+@options.jobs
 @options.encoding
 @voter_options.projection
 @voter_options.labels
 def command(files: tuple[str, ...], output: str | None, **others: Any) -> None:
     """Write chunks in another format, from files, folders or standard input.
 
-    Other parsers' analyses (ud, sem, tree) are projected to chunks on the way.
+    Other parsers' analyses (ud, sem, tree, conllx, treetagger) are projected to chunks.
 
     \b
     Examples:

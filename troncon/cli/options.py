@@ -63,6 +63,9 @@ mode = click.option(
     type=click.Choice(MODES, case_sensitive=False),
     help="Which matches to keep.  [default: best]",
 )
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
+)
 min_probability = click.option(
     "--min-probability",
     type=click.FloatRange(0, 1),

@@ -47,9 +47,6 @@ projection = click.option(
     multiple=True,
     help="Project other parsers' analyses with this file of rules, or a shipped one by name.",
 )
-jobs = click.option(
-    "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
-)
 labels = click.option(
     "--map",
     "labels",

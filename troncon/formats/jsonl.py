@@ -96,7 +96,7 @@ def _facts(sentence: Sentence, has_words: bool) -> str:
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:
-    sentences = Sentences(opened.source)
+    sentences = Sentences(opened.source, opened.only_votes)
     if opened.first_line > 1:  # a later piece of a file, whose offsets stay negative until stated
         sentences.offset = -(1 << 62)
     for number, line in opened.numbered_lines():
