@@ -10,7 +10,7 @@ from benchmarks.parses import spacy_folder
 from troncon.api.combination import calibrate, combine
 from troncon.api.conversion import read
 from troncon.chunker.pipeline import Pipeline
-from troncon.combiner.methods import METHODS
+from troncon.combiner.rates import RATED_METHODS
 from troncon.documents.document import Sentence
 from troncon.evaluation.alignment import align
 from troncon.evaluation.gold import read_gold
@@ -48,7 +48,7 @@ def systems(gold: list[Sentence]) -> Iterator[tuple[str, Iterable[Sentence]]]:
         rates = calibrate(EASY / "train", {name: train[name] for name in names})
         voters, listed = {name: dev[name] for name in names}, " ".join(names)
         yield f"peas, no rates: {listed}", combine(voters, text=text, lines=True)
-        for method in METHODS:
+        for method in "peas", *RATED_METHODS:
             found = combine(voters, text=text, lines=True, method=method, rates=rates)
             yield f"{method}: {listed}", found
 

@@ -1,8 +1,9 @@
 """Three parsers and their combinations on GSD: calibrated on one half, scored on the other.
 
-python -m benchmarks.trees
+python -m benchmarks.trees [--all]
 """
 
+import itertools
 import sys
 import time
 import warnings
@@ -12,7 +13,7 @@ from pathlib import Path
 from benchmarks.common import UD, print_table, scratch
 from benchmarks.tree_voters import parses
 from troncon.api.evaluation import evaluate_trees
-from troncon.api.trees import METHODS, calibrate_trees, combine_trees
+from troncon.api.trees import calibrate_trees, combine_trees
 from troncon.combiner.trees.parses import ROOT, has_cycle
 from troncon.combiner.trees.rates import TreeRates
 from troncon.combiner.trees.scoring import MEASURES
@@ -20,8 +21,8 @@ from troncon.files import conllu
 from troncon.files.writing import write_text
 
 GOLD = UD / "gsd" / "fr_gsd-ud-dev.conllu"
-#: How many points the default combination must gain on the best voter.
-TARGETS = {"las": 1.0, "upos": 0.0}
+#: How many points a combination must gain on the best voter.
+TARGETS = {("normalised", "las"): 1.0, ("normalised", "upos"): 0.0, ("auto", "las"): 0.0}
 
 
 def halves() -> Iterator[tuple[Path, dict[str, Path]]]:
@@ -34,16 +35,19 @@ def halves() -> Iterator[tuple[Path, dict[str, Path]]]:
 
 
 def combinations(voters: Mapping[str, Path], rates: TreeRates) -> Iterator[tuple[str, dict]]:
-    for method in METHODS:
-        yield method, {"method": method, "rates": rates}
-    for method in METHODS:
-        options = {"method": method, "rates": rates, "heads": "independent"}
-        yield f"{method}, independent heads", options
-    for name in voters:
-        if name != rates.base:
-            yield f"normalised, base {name}", {"rates": rates, "base": name}
+    yield "auto", {"method": "auto"}
+    yield "normalised", {"rates": rates}
     yield "no rates", {}
-    yield f"no rates, base {rates.base}", {"base": rates.base}
+    if "--all" in sys.argv:
+        yield "corrected", {"method": "corrected", "rates": rates}
+        yield "independent heads", {"rates": rates, "heads": "independent"}
+        yield f"no rates, base {rates.base}", {"base": rates.base}
+        for pair in itertools.combinations(voters, 2):
+            yield (
+                f"auto: {', '.join(pair)}",
+                {"method": "auto", "voters": {n: voters[n] for n in pair}},
+            )
+        yield "auto, md twice", {"method": "auto", "voters": {**voters, "copy": voters["md"]}}
 
 
 def is_tree(tree: conllu.Tree) -> bool:
@@ -62,26 +66,29 @@ def main() -> None:
     calibration, (gold, voters) = halves()
     rates = calibrate_trees(*calibration)
     scores = {name: figures(gold, list(conllu.read(path))) for name, path in voters.items()}
+    speeds = {}
     for name, options in combinations(voters, rates):
-        scores[name] = figures(gold, list(combine_trees(voters, **options)))
+        started = time.process_time()
+        trees = list(combine_trees(**{"voters": voters} | options))
+        speeds[name] = sum(len(tree.words) for tree in trees) / (time.process_time() - started)
+        scores[name] = figures(gold, trees)
     print_table(
         ["System", "Sentences", "Words", "UPOS", "Features", "UAS", "LAS", "Valid trees"],
         ([name, *(f"{value:.2f}" for value in own.values())] for name, own in scores.items()),
     )
     gains = {
-        measure: scores[METHODS[0]][measure] - max(scores[name][measure] for name in voters)
-        for measure in TARGETS
+        (system, measure): scores[system][measure] - max(scores[name][measure] for name in voters)
+        for system, measure in TARGETS
     }
     print_table(
-        ["Gain on the best voter", "Points", "At least"],
-        ([name.upper(), f"{gains[name]:.2f}", floor] for name, floor in TARGETS.items()),
+        ["Gain on the best voter", "Measure", "Points", "At least"],
+        ([*key, f"{gains[key]:.2f}", floor] for key, floor in TARGETS.items()),
     )
-    started = time.process_time()
-    words = sum(len(tree.words) for tree in combine_trees(voters, rates=rates))
-    speed = words / (time.process_time() - started)
-    print(f"Base: {rates.base}. {words:,} words, combined at {speed:,.0f} per CPU second.")
-    if any(gains[name] < floor for name, floor in TARGETS.items()):
-        sys.exit("The combination misses a target.")
+    print(
+        ", ".join(f"{name}: {speed:,.0f}" for name, speed in speeds.items()), "words a CPU second."
+    )
+    if any(gains[key] < floor for key, floor in TARGETS.items()):
+        sys.exit("A combination misses a target.")
 
 
 if __name__ == "__main__":
