@@ -82,7 +82,11 @@ def usual_voter(evidence: Evidence, believed: Priors) -> Priors:
     factors = {label: round(e / overall, 2) for label, e in zip(seen.labels, by_label, strict=True)}
     likeness = seen.likeness[~np.eye(len(evidence.voters), dtype=bool)].mean()
     return replace(
-        believed, error=round(overall, 3), label_errors=factors, likeness=round(float(likeness), 2)
+        believed,
+        error=round(overall, 3),
+        label_errors=factors,
+        pieces=round(float(seen.pieces.mean()), 2),
+        likeness=round(float(likeness), 2),
     )
 
 
@@ -104,7 +108,7 @@ def fit(chunks: Mapping[str, Chunks], panels: list[str], lattices: list) -> Prio
     pairs = [(panel.split(), lattice) for lattice in lattices for panel in panels]
     cases = [case(chunks, *pair, turn + turn // len(panels)) for turn, pair in enumerate(pairs)]
     everyone = case(chunks, USUAL, lattices[0], 0).evidence
-    believed = Priors(error=0.07, label_errors={}, likeness=0.5, **START)
+    believed = Priors(error=0.07, label_errors={}, pieces=1, likeness=0.5, **START)
     for _ in range(2):
         believed = improved(cases, usual_voter(everyone, believed))
     return believed

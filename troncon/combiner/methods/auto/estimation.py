@@ -34,8 +34,10 @@ def estimate(evidence: Evidence, priors: Priors, ours: Collection[str] = ()) -> 
     usual = priors.error * priors.difficulties(evidence.labels)
     errors = np.repeat(usual, len(evidence.voters), axis=1)
     novelty = _novelty(evidence) * [name not in ours for name in evidence.voters]
-    alike = _likeness(evidence, priors)
-    known = Reliability(evidence.labels, errors, errors, alike, novelty, _confidence(evidence))
+    alike, pieces = _likeness(evidence, priors), _pieces(evidence, priors)
+    known = Reliability(
+        evidence.labels, errors, errors, alike, novelty, pieces, _confidence(evidence)
+    )
     # The first round finds out the voters that would mislead the next.
     for is_first in True, False:
         weights = Weights(known, priors)
@@ -117,6 +119,21 @@ def _novelty(evidence: Evidence) -> Floats:
     own_mind = ((ratio(True) - _COPYING) / (1 - _COPYING)).clip(0, 1) ** 2
     novelty: Floats = own_mind / ratio(probability <= 0.5).clip(min=1)
     return novelty
+
+
+def _pieces(evidence: Evidence, priors: Priors) -> Floats:
+    """The share of each voter's pieces of chunks that the ranker's doubts leave room for.
+
+    A parser that follows other conventions cuts up names and compounds out of habit.
+    """
+    if evidence.probability is None:
+        return np.ones(len(evidence.voters))
+    rows = evidence.is_piece
+    expected = (
+        evidence.probability[rows] @ evidence.present[rows] + _PRIOR_DEPARTURES * priors.pieces
+    )
+    share: Floats = (expected / (evidence.votes[rows].sum(axis=0) + _PRIOR_DEPARTURES)).clip(max=1)
+    return share
 
 
 def _confidence(evidence: Evidence) -> Floats:

@@ -88,6 +88,17 @@ class Evidence:
         return self.match < 0
 
     @cached_property
+    def is_piece(self) -> Bools:
+        """Which candidates are only part of a chunk that the ranker finds likelier than not."""
+        if self.probability is None:
+            return np.zeros(len(self), bool)
+        start, end, is_likely = self.spans.start, self.spans.end, self.probability > 0.5
+        # Such chunks do not overlap, so these sums give the ends of the one over each place.
+        first, last = (self.spans.total_over(one * is_likely)[start] for one in (start, end))
+        is_piece: Bools = (end <= last) & (end - start < last - first)
+        return is_piece
+
+    @cached_property
     def ranker_scores(self) -> Floats:
         """Scores under which each chunk has the ranker's probability, and none is impossible.
 

@@ -19,6 +19,8 @@ class Priors:
     error: float
     #: By how much that is multiplied for each label.
     label_errors: Mapping[str, float]
+    #: What a usual voter's vote is worth, from 0 to 1, where it cuts up a chunk of the ranker.
+    pieces: float
     #: How alike the departures of two usual voters are.
     likeness: float
     #: The likeness up to which two voters count in full.

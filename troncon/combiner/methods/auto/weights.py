@@ -12,7 +12,7 @@ from troncon.combiner.methods.auto.priors import Priors
 
 #: A voter speaks for its own chunks with this part of its weight, and against all others with the
 #: rest. Parsers cut too often, so one that joins two chunks says more than one that splits one.
-_VOTE = 0.2
+_VOTE = 0.1
 #: Keeping a chunk raises the F to expect if its probability is over half of that F.
 _THRESHOLD = 0.45
 
@@ -30,6 +30,8 @@ class Reliability:
     likeness: Floats
     #: From 0 to 1: how much of what it says against the ranker can be both new and right.
     novelty: Floats
+    #: From 0 to 1: what its vote is worth where it cuts up a chunk of the ranker.
+    pieces: Floats
     #: The log-odds of its own confidence, on average.
     usual_confidence: Floats
 
@@ -81,6 +83,7 @@ class Weights:
         vote, silence = (self.vote * heeded)[rows], (self.silence * heeded)[rows]
         sureness = np.nan_to_num(evidence.confidence - self.reliability.usual_confidence)
         stress = (1 + priors.confidence * sureness).clip(0, 1)
+        stress[evidence.is_piece] *= self.reliability.pieces
         support = (evidence.votes * stress * (vote + silence)).sum(axis=1)
         votes = support - (silence * evidence.present).sum(axis=1)
         total = ((self.vote[-1] + self.silence[-1]) * heeded * evidence.present).sum(axis=1)
