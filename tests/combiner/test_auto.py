@@ -171,6 +171,22 @@ def test_a_chunk_that_only_the_voters_have_wins_if_they_have_proved_good():
     assert elected(lattice, world.weights, a=whole, b=whole) == [(0, 6, "GN")]
 
 
+def test_a_voter_that_cuts_up_sure_chunks_is_not_believed_where_it_cuts_a_doubtful_one():
+    def weights(splits):
+        whole, parts = [Chunk(0, 6, "GN", "")], [Chunk(0, 2, "GN", ""), Chunk(3, 6, "GN", "")]
+        odds = [replace(c, confidence=0.9 if c in whole else 0.1) for c in whole + parts]
+        ballots = [Ballot.of("un mot", {"a": parts if i < splits else whole}) for i in range(200)]
+        evidence = Evidence.of(ballots, ["a"], Batch.of([Sentence("un mot", tuple(odds))] * 200))
+        # Only the habit differs: both are otherwise as reliable.
+        found, errors = estimate(evidence, PRIORS), np.full((2, 1), 0.05)
+        return Weights(replace(found, wrong=errors, missed=errors, novelty=np.ones(1)), PRIORS)
+
+    lattice = [(0, 2, "GN", 0.4), (0, 6, "GN", 0.6), (3, 6, "GN", 0.4)]
+    cut = [(0, 2, "GN", None), (3, 6, "GN", None)]
+    assert len(elected(lattice, weights(20), a=cut)) == 2
+    assert len(elected(lattice, weights(100), a=cut)) == 1
+
+
 def test_a_chunk_that_no_voter_has_comes_from_the_lattice_with_its_head():
     (sentence,) = troncon.combine({"a": chunked("Le chat <NV>dort</NV>.")}, method="auto")
     assert [(c.text, c.head, c.voters) for c in sentence.chunks] == [
