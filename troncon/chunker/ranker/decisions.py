@@ -170,6 +170,18 @@ def _filled(view: View) -> Ints:
     return np.where(view.clauses.is_verb[verb], filled, 0)
 
 
+def _next_filled(view: View) -> Ints:
+    """What follows the next verb. If it lacks its object, *que* may stand for that."""
+    clauses, after = view.clauses, view.place("after_next_verb")
+    follows = [
+        clauses.has(cues.QUE, after),
+        (clauses.landmark[after] != 0) | clauses.is_verb[after],
+        clauses.has(cues.DETERMINER | cues.NAME, after),
+        clauses.has(cues.PREPOSITION, after),
+    ]
+    return np.select(follows, range(1, 5)) * clauses.is_verb[view.place("next_verb")]
+
+
 def _article(view: View) -> Ints:
     """Which article *de* may be: none but itself, *du* or *de la*, or *des*."""
     clauses = view.clauses
@@ -255,6 +267,7 @@ OF_DECISION: dict[str, Callable[[View], Numbers]] = {
     "ahead1": lambda view: view.marks(1, 1),
     "ahead2": lambda view: view.marks(1, 2),
     "filled": _filled,
+    "next_filled": _next_filled,
     "article": _article,
     "negated": _negated,
     "agrees": _agrees,

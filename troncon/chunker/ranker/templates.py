@@ -86,11 +86,11 @@ TEMPLATES = Templates(
     que=listed(
         """usual:anchor que_after:anchor, usual:-1 filled takes_que:verb, lemma:verb filled,
         kind:after_verb takes_que:verb usual:-1, compared usual:-1, compared use:1,
-        negated filled, negated use:1 ahead1, kind:after_next_verb,
-        takes_object:next_verb voice:next_verb, takes_object:next_verb mark:after_next_verb,
-        lemma:next_verb, kind:after_next_verb voice:next_verb, behind1 ahead2 usual:-1,
+        negated filled, negated use:1 ahead1, next_filled usual:-1, next_filled voice:next_verb,
+        takes_object:next_verb voice:next_verb, takes_object:next_verb next_filled,
+        lemma:next_verb, inflection:next_verb voice:next_verb, behind1 ahead2 usual:-1,
         owed spare usual:-1, mark:-1 behind3 ahead1, kind:phrase kind:verb kind:before_verb,
-        usual:-1 usual:1 ahead1, takes_object:next_verb usual:after_next_verb, word:anchor"""
+        usual:-1 usual:1 ahead1, mark:-1 usual:-2 next_filled"""
     ),
 )
 
