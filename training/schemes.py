@@ -9,12 +9,15 @@ import sys
 from dataclasses import replace
 
 from benchmarks.common import UD
+from training.as_typed import respelled
 from troncon.chunker.pipeline import MODELS, Pipeline
 from troncon.chunker.ranker.templates import TEMPLATES
 from troncon.learning.gold import SCHEME_RULES, GoldReader
 from troncon.learning.ranker import Corpus, Settings, train_ranker
 
 TREEBANKS = ["sequoia", "rhapsodie", "parisstories"]
+#: One sentence in this many is also learned as people type it.
+RESPELLED = 6
 CREDITS = (
     "Trained on chunks derived by rule from the train files of three Universal Dependencies "
     "treebanks. Sequoia (LGPL-LR): Marie Candito, Djamé Seddah, Guy Perrier, Bruno Guillaume. "
@@ -25,14 +28,18 @@ CREDITS = (
 # Unlike the six groups, these chunks go on after their head.
 AFTER_THE_HEAD = ["inflection:head inflection:last tags:last", "kind:last kind:after rule"]
 SETTINGS = Settings(
-    epochs=6, bits=15, templates=TEMPLATES._replace(chunk=[*TEMPLATES.chunk, *AFTER_THE_HEAD])
+    rate=0.1,
+    dropout=0.3,
+    bits=15,
+    templates=TEMPLATES._replace(chunk=[*TEMPLATES.chunk, *AFTER_THE_HEAD]),
 )
 
 
 def rebuild(scheme: str) -> None:
     files = [UD / name / f"fr_{name}-ud-train.conllu" for name in TREEBANKS]
     gold = GoldReader(scheme).read(files)
-    trained = train_ranker(Pipeline.load(scheme=scheme), [Corpus(gold)], SETTINGS)
+    corpora = [Corpus(gold), Corpus(list(respelled(gold[::RESPELLED])), 0.5)]
+    trained = train_ranker(Pipeline.load(scheme=scheme), corpora, SETTINGS)
     path = MODELS / f"{scheme}.model"
     replace(trained.model, credits=CREDITS).save(path)
     chunks = sum(len(sentence.chunks) for sentence in gold)

@@ -3,11 +3,10 @@
 The sketch is made before any chunk is chosen, from each word's habits and nearest neighbours.
 """
 
-from functools import cached_property
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints
+from troncon.arrays import Bools, Ints, cached_property
 from troncon.chunker.ranker import cues
 from troncon.chunker.ranker.habits import ALWAYS, MOSTLY, SOMETIMES
 from troncon.chunker.ranker.traits import TokenTraits, Values

@@ -5,13 +5,12 @@ the decision (`owed`), or that of a token at an offset (`word:-1`) or at a place
 """
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Ints
+from troncon.arrays import Bools, Ints, cached_property
 from troncon.chunker.ranker import cues
 from troncon.chunker.ranker.clauses import POSSIBLE, SURE, Clauses, first_after, last_before
 from troncon.chunker.ranker.habits import ALWAYS, HABITS, MOSTLY, OF_VERBS

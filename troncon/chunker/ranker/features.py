@@ -63,10 +63,9 @@ def extract(
         "last": chunks.end - 1,
         "after": chunks.end,
     }
-    neighbours = _neighbours(chunks.tokens.boundaries)
 
     def at_position(trait: str, offset: str) -> Values:
-        return traits[trait].take(neighbours(int(offset)))
+        return _shifted(traits[trait], int(offset), chunks.tokens.boundaries)
 
     def on_chunk(trait: str, place: str) -> Values:
         return traits[trait].take(places[place]) if place else of_chunks[trait]
@@ -126,15 +125,9 @@ def _hashed_together(plan: _Plan, view: View) -> Codes:
         row[:] = view.term(term)
     hashes = np.repeat(plan.seeds[:, None], len(view.at), axis=1)
     for terms in plan.rounds:
-        _mix(hashes, values[terms])
-    hashes *= _ODD_TOO
+        hashes ^= values[terms]
+        hashes *= _ODD
     return hashes
-
-
-def _mix(hashes: Codes, values: Values) -> None:
-    hashes ^= values
-    hashes *= _ODD
-    hashes ^= hashes >> 15
 
 
 def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], size: int) -> Codes:
@@ -144,20 +137,29 @@ def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], siz
         return look_up(trait, place)
 
     hashes = np.empty((len(templates), size), np.uint32)
+    high_bits = np.empty(size, np.uint32)
     for row, template in zip(hashes, templates, strict=True):
         row[:] = code(template)
         for term in template.split():
-            _mix(row, values(term))
+            row ^= values(term)
+            row *= _ODD
+            row ^= np.right_shift(row, 15, out=high_bits)
         row *= _ODD_TOO
     return hashes
 
 
-def _neighbours(boundaries: Ints) -> Callable[[int], Ints]:
-    """For an offset, the token that far from each position, stopping at the sentence's ends."""
-    lengths = np.diff(boundaries, prepend=-1)
-    last = np.repeat(boundaries, lengths)
-    first = np.maximum(last - np.repeat(lengths, lengths), 0)
-    return cache(lambda offset: (np.arange(len(last)) + offset).clip(first, last))
+def _shifted(values: Values, offset: int, boundaries: Ints) -> Values:
+    """For each position, the value of the token that far off, stopping at the sentence's ends."""
+    for step in range(abs(offset)):
+        moved = np.empty_like(values)
+        if offset > 0:
+            moved[:-1], moved[boundaries] = values[1:], values[boundaries]
+        else:
+            moved[1:], moved[0] = values[:-1], values[0]
+            if step:
+                moved[boundaries[:-1] + 1] = values[boundaries[:-1] + 1]
+        values = moved
+    return values
 
 
 def _optimal_labels(chunks: Lattice, is_optimal: Bools, labels: Codes) -> dict[str, Codes]:

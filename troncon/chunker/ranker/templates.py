@@ -37,27 +37,24 @@ def listed(text: str) -> list[str]:
 
 TEMPLATES = Templates(
     position=listed(
-        """word:-1, word:0, word:1, tags:-1, tags:0, suffix:0, word:-1 word:0, word:0 word:1,
-        use:-1 use:0, use:0 use:1, kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1,
-        word:-1 kind:0, kind:-1 word:0, shape:-1 shape:0 shape:1,
-        anchor_lemma:0 kind:0, anchor_kind:0 lemma:0,
+        """word:-1, word:0, suffix:0, word:-1 word:0, word:0 word:1, use:-1 use:0, use:0 use:1,
+        kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1, word:-1 kind:0, kind:-1 word:0,
+        shape:-1 shape:0 shape:1, anchor_lemma:0 kind:0, anchor_kind:0 lemma:0,
         anchor_inflection:0 inflection:0 tags:0, unit_ahead:0 unit_across:0,
-        starting:0 ending:0 kind:0, starting:-1 ending:0 starting:0 starting:1"""
+        starting:-1 ending:0 starting:0 starting:1"""
     ),
     chunk=listed(
-        """rule length optimal doubts, rule tags:head, word:head, lemma:head kind:first, kinds,
-        suffix:head rule, word:first word:head, word:before_head tags:head rule,
-        kind:before rule kind:after,
-        rule adjective_odds:head verb_odds:head, inflection:head inflection:after tags:after,
-        kind:first shape:head kind:after"""
+        """rule length optimal doubts, rule tags:head, word:head, kinds, word:first word:head,
+        word:before_head tags:head rule, kind:before rule kind:after,
+        rule adjective_odds:head verb_odds:head, inflection:head inflection:after tags:after"""
     ),
-    link=listed("rule optimal, kind:first, word:first, tags:head"),
+    link=listed("rule optimal, kind:first, tags:head"),
     verb=listed(
         """finite_odds:0 adjective_odds:0, finite_odds:0 strength:0 behind1 ahead1,
         strength:0 behind2 ahead1, strength:0 behind1 ahead2, strength:0 behind3 spare,
         strength:0 owed spare agrees, agrees subjects:0 behind1 strength:0,
         agrees owed kind:next, mark:-1 finite_odds:0 subjects:0, mark:-1 kind:next spare,
-        takes_object:0 kind:1 strength:0, takes_de:0 kind:next mark:-1,
+        takes_object0:0 kind:1 strength:0, takes_de0:0 kind:next mark:-1,
         matches adjective_odds:0 usual:-1, kind:opener behind1 strength:0 spare,
         finite_odds:0 finite_odds:last_rival mark:last_rival,
         finite_odds:0 finite_odds:next_rival mark:next_rival,
@@ -66,16 +63,16 @@ TEMPLATES = Templates(
     ),
     participle=listed(
         """participle_odds:0 verb_odds:0, participle_odds:0 use:anchor, participle_odds:0 use:1,
-        kind:next mark:-1 voice:0, use:anchor kind:next, matches usual:anchor mark:1,
+        kind:next mark:-1, use:anchor kind:next, matches usual:anchor mark:1,
         behind1 ahead1 mark:-1 mark:1, lemma:verb filled, use:-1 usual:1 participle_odds:0,
-        kind:before_verb kind:verb filled, participle_odds:verb mark:-1 filled voice:verb,
+        kind:before_verb kind:verb filled, participle_odds:verb mark:-1 filled,
         negated filled"""
     ),
     de=listed(
         """article filled takes_de:verb, article filled takes_du:verb,
         filled takes_de:verb voice:verb, article filled takes_object:verb voice:verb,
         filled takes_de:verb takes_object:verb, lemma:verb voice:verb filled,
-        lemma:verb kind:before_verb filled, takes_de:anchor verb_odds:anchor voice:anchor,
+        lemma:verb kind:before_verb filled, takes_de0:anchor verb_odds:anchor filled,
         de_after:anchor usual:anchor filled, article partitive_odds:noun filled, article word:noun,
         article partitive:noun filled, article partitive:noun takes_de:verb,
         article mark:-1 behind2 ahead1, article mark:-1 kind:after_verb filled,

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Ints, places_in
+from troncon.arrays import Bools, Ints, cached_property, places_in
 from troncon.chunker.ranker.cues import COMPARES, COMPARING, Cues, cues_of
 from troncon.chunker.ranker.habits import HABITS, habits_of
 from troncon.lexicon.families import name_codes

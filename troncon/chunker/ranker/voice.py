@@ -28,8 +28,7 @@ def voices(traits: TokenTraits, verbs: Ints, is_finite: Bools) -> Ints:
     is_same = (own > 0) & ((own == person(subject)) | (own == person(carrier + 1)))
     is_order = has(REFLEXIVE, verbs + 1) & has(ENCLITIC, verbs + 1)
     is_reflexive = is_same | has(REFLEXIVE, clitic) | is_order
-    return np.select(
-        [is_reflexive, is_past & ~has(AVOIR, auxiliary), has(DIRECT, carrier - 1)],
-        [PRONOMINAL, PASSIVE, WITH_OBJECT],
-        ACTIVE,
-    )
+    voice = np.where(has(DIRECT, carrier - 1), WITH_OBJECT, ACTIVE)
+    voice[is_past & ~has(AVOIR, auxiliary)] = PASSIVE
+    voice[is_reflexive] = PRONOMINAL
+    return voice
