@@ -198,7 +198,7 @@ def disguised(chunked: Iterable[Sentence]) -> Iterator[Sentence]:
     masses = drawn(sure, is_partitive)
     quotas: list[tuple[Callable[[Sentence], Iterable[Lesson]], int]] = [
         (lambda sentence: objects(sentence, masses), 2500),
-        (lambda sentence: late_objects(sentence, masses), 120),
+        (lambda sentence: late_objects(sentence, masses), 200),
         (complements, 1500),
         (verbs, 1500),
         (not_verbs, 600),

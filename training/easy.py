@@ -3,7 +3,8 @@
     pip install -r training/requirements.txt
     python -m training.easy
 
-The teacher and its labels are kept in the cache folder, and made again only if they are missing.
+The teacher, its labels and the disguised sentences are kept in the cache folder, and made again
+only if they are missing.
 """
 
 import subprocess
@@ -11,26 +12,32 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import troncon
-from benchmarks.common import EASY, fitting_treebanks
-from training import raw_text
+from benchmarks.common import fitting_treebanks
+from training import drafts, selection
+from training.as_typed import respelled
+from training.disguises import disguised
+from training.raw_text import FOLDER
 from troncon.chunker.pipeline import MODELS, Pipeline
 from troncon.documents.document import Sentence
-from troncon.evaluation.gold import read_gold
-from troncon.files.cache import cache_folder
 from troncon.learning.ranker import Corpus, Settings, train_ranker
 from troncon.lexicon.spelling import folded
 
-FOLDER = cache_folder() / "training"
-TEACHER_WEIGHT, TREEBANK_WEIGHT = 0.5, 0.25
+SETTINGS = Settings(rate=0.1, dropout=0.3)
+TEACHER_WEIGHT, DISGUISE_WEIGHT, COPY_WEIGHT = 0.5, 0.4, 0.4
+#: How many raw sentences the teacher labels.
+LABELLED = 10_240
+#: Where the teacher is less sure of a chunk, the ranker may choose any analysis.
+MIN_CONFIDENCE = 0.6
 SPOKEN = ("parisstories", "rhapsodie")
-#: One sentence in this many is also learned in capitals, which no corpus has much of.
-SHOUTED = 10
+#: One sentence in this many is also learned in capitals, and one as people type.
+SHOUTED, RESPELLED = 12, 4
 CREDITS = (
     "Trained on the EASY reference corpus, on four UD French treebanks projected to chunks, "
-    "and on model-labelled raw text. Tronçon's LICENSE credits each."
+    "and on model-labelled text. Tronçon's LICENSE credits each."
 )
 
 
@@ -44,7 +51,7 @@ def teacher_lessons() -> tuple[Path, Path]:
     gold, treebanks = FOLDER / "gold.jsonl", FOLDER / "projected.jsonl"
     written = [path for path in fitting_treebanks() if path.parent.name not in SPOKEN]
     FOLDER.mkdir(parents=True, exist_ok=True)
-    troncon.write(read_gold(EASY / "train"), gold, format="jsonl")
+    troncon.write(drafts.gold().sentences, gold, format="jsonl")
     troncon.write(troncon.read(written), treebanks, format="jsonl")
     return gold, treebanks
 
@@ -59,6 +66,31 @@ def teacher_labels(text: Path) -> Path:
     return labels
 
 
+def labelled() -> list[Sentence]:
+    """Doubtful sentences, as the teacher labels them."""
+    text = FOLDER / "doubtful.txt"
+    if not text.exists():
+        lines = [f"{line}\n" for line in islice(selection.doubtful(), LABELLED)]
+        text.write_text("".join(lines), "utf-8")
+    return list(troncon.read(teacher_labels(text)))
+
+
+def left_open(sentence: Sentence) -> Sentence:
+    """A label that the grammar lacks stands for any analysis."""
+    chunks = (
+        c if c.confidence >= MIN_CONFIDENCE else replace(c, label="X") for c in sentence.chunks
+    )
+    return replace(sentence, chunks=tuple(chunks))
+
+
+def disguises() -> list[Sentence]:
+    path = FOLDER / "disguised.jsonl"
+    if not path.exists():
+        sentences = disguised(selection.easy_sentences())
+        troncon.write((Sentence(s.text, s.chunks) for s in sentences), path, format="jsonl")
+    return list(troncon.read(path))
+
+
 def in_capitals(sentences: list[Sentence]) -> Iterator[Sentence]:
     """Copies in capitals, every other one without accents, as people type them."""
     for number, sentence in enumerate(sentences):
@@ -70,19 +102,20 @@ def in_capitals(sentences: list[Sentence]) -> Iterator[Sentence]:
 @cache
 def silver() -> list[Corpus]:
     """What the ranker learns from besides the gold."""
-    texts = [FOLDER / f"{name}.txt" for name in raw_text.SOURCES]
-    for name, text in zip(raw_text.SOURCES, texts, strict=True):
-        text.write_text("\n".join(raw_text.sentences(name)[:5000]), "utf-8")
-    labelled = list(troncon.read(map(teacher_labels, texts)))
+    taught, everyday = list(map(left_open, labelled())), drafts.everyday()
+    originals = [*taught, *everyday.sentences]
+    copies = [*in_capitals(originals[::SHOUTED]), *respelled(originals[1::RESPELLED])]
     return [
-        Corpus([*labelled, *in_capitals(labelled[::SHOUTED])], TEACHER_WEIGHT),
-        Corpus(list(troncon.read(fitting_treebanks())), TREEBANK_WEIGHT),
+        Corpus(taught, TEACHER_WEIGHT),
+        drafts.treebanks(),
+        everyday,
+        Corpus(disguises(), DISGUISE_WEIGHT),
+        Corpus(copies, COPY_WEIGHT),
     ]
 
 
 def main() -> None:
-    corpora = [Corpus(list(read_gold(EASY / "train"))), *silver()]
-    model = train_ranker(Pipeline.load(), corpora, Settings()).model
+    model = train_ranker(Pipeline.load(), [drafts.gold(), *silver()], SETTINGS).model
     replace(model, credits=CREDITS).save(MODELS / "easy.model")
 
 

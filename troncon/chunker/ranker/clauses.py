@@ -3,7 +3,6 @@
 The sketch is made before any chunk is chosen, from each word's habits and nearest neighbours.
 """
 
-
 import numpy as np
 
 from troncon.arrays import Bools, Ints, cached_property

@@ -1,12 +1,16 @@
 """The habits of each word: its counts in raw text, as a few levels that features can name."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from troncon.arrays import Floats, Ints
-from troncon.chunker.ranker.cues import FINITE, NOMINAL, NONFINITE, PAST
-from troncon.lexicon.usage import ACTIVE, PRONOMINAL, VOICES, FormCounts, VerbCounts, shared_usage
+from troncon.arrays import Floats, Ints, places_in
+from troncon.chunker.ranker.cues import FINITE, NOMINAL, NONFINITE, PAST, PLURAL, SINGULAR
+from troncon.lexicon.usage import ACTIVE, PRONOMINAL, VOICES, FormCounts, shared_usage
+
+Levels = NDArray[np.uint8]
 
 #: How often it is a finite verb, any verb, an adjective rather than a noun, and a verbal participle
 #: rather than an adjective; which of those it most often is; how often it is before *de*, before
@@ -29,14 +33,15 @@ _SHARES = (0.005, 0.02, 0.06, 0.15, 0.3)
 _PER_FORM = 0.02
 
 
-def habits_of(words: Ints, lemmas: Ints, cues: Ints, subjects: Ints) -> Ints:
+def habits_of(words: Ints, lemmas: Ints, cues: Ints, subjects: Ints) -> Levels:
     """A row of `HABITS` for each word. Level 0 is for what cannot be, or was never seen."""
-    forms, verbs = shared_usage().of_forms(words), shared_usage().of_verbs(lemmas)
-    expected = 0.2 + _PER_FORM * verbs.total.sum(axis=1) * (subjects & 3 > 0)
-    is_verb = (cues & (FINITE | PAST | NONFINITE) > 0)[:, None]
-    of_verbs = [levels * is_verb for levels in _of_verbs(verbs)]
-    pronominal = _odds(verbs.total[:, PRONOMINAL], verbs.total[:, ACTIVE])
-    return np.column_stack([*_of_forms(forms, cues, expected), pronominal, *of_verbs])
+    usage = shared_usage()
+    totals, levels = _of_all_verbs()
+    verb, is_counted = places_in(usage.verbs.codes, lemmas.astype(np.uint32))
+    is_counted &= cues & (FINITE | PAST | NONFINITE) > 0
+    expected = 0.2 + _PER_FORM * totals[verb] * (is_counted & (subjects & (SINGULAR | PLURAL) > 0))
+    of_forms = np.array(_of_forms(usage.of_forms(words), cues, expected), np.uint8)
+    return np.hstack([of_forms.T, levels.take(verb, axis=0) * is_counted[:, None]])
 
 
 def _of_forms(counts: FormCounts, cues: Ints, expected: Floats) -> list[Ints]:
@@ -58,14 +63,20 @@ def _of_forms(counts: FormCounts, cues: Ints, expected: Floats) -> list[Ints]:
     ]
 
 
-def _of_verbs(counts: VerbCounts) -> list[Ints]:
+@cache
+def _of_all_verbs() -> tuple[Ints, Levels]:
+    """How often each counted verb was met, and a row of its habits."""
+    usage = shared_usage()
+    counts = usage.of_verbs(usage.verbs.codes.astype(np.int64))
     objects = counts.indefinite + counts.definite
-    return [
+    levels = [
+        _odds(counts.total[:, PRONOMINAL], counts.total[:, ACTIVE]),
         _odds(counts.de_indefinite + counts.de_definite, objects),
         _odds(counts.de_definite, counts.indefinite),
         _share(objects, counts.total, 0.08),
         _share(counts.que, counts.total, 0.01),
     ]
+    return counts.total.sum(axis=1), np.column_stack(levels).astype(np.uint8)
 
 
 def _odds(these: Ints, those: Ints) -> Ints:

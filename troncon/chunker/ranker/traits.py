@@ -51,7 +51,7 @@ class Traits:
         types = tokens.types
         return TokenTraits(tokens, self._of_types.of(types), lambda: self._habits.of(types))
 
-    def _habits_of(self, types: Types, numbers: Ints) -> Ints:
+    def _habits_of(self, types: Types, numbers: Ints) -> Values:
         columns = [OF_TYPE.index(name) for name in ("word", "lemma", "cues", "subjects")]
         return habits_of(*self._of_types.of(types)[numbers][:, columns].T.astype(np.int64))
 
