@@ -107,7 +107,7 @@ def test_a_later_component_that_merges_tokens_gets_a_warning_with_the_right_orde
 
 
 def test_the_error_handler_gets_the_bad_doc_alone(monkeypatch):
-    monkeypatch.setattr("troncon.readers.inputs.MAX_SENTENCE", 50)
+    monkeypatch.setattr("troncon.readers.plain.MAX_SENTENCE", 50)
     texts, failed = ["Il dort.", "la " * 100, "Elle lit."], []
     nlp = spacy.blank("fr")
     nlp.add_pipe("troncon")

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Protocol
 
@@ -16,6 +16,7 @@ from troncon.chunker.ranker.ranker import PathScorer, Ranker, Ranking
 from troncon.documents.batch import Batch
 from troncon.documents.document import Choices, Sentence
 from troncon.documents.paths import PathGraph, free_graph, maximal_graph, stepped_graph
+from troncon.documents.unbuilt import UnbuiltChunks
 from troncon.documents.wording import Finder, Outline
 from troncon.documents.words import BatchWords
 from troncon.errors import TronconError
@@ -159,7 +160,9 @@ class Analysis:
         if not ranked:
             return Choices((), graph)
         scorer = PathScorer(self.ranking, sentence, rows) if self.can_rank() else None
-        return Choices(list(self._batch(rows, with_confidence).chunks()), graph, scorer)
+        own = self._batch(rows, with_confidence)
+        alone = replace(own, sentences=[self.sentences[sentence]], sentence=own.sentence * 0)
+        return Choices(UnbuiltChunks(alone.chunk_fields()), graph, scorer)
 
     def _optimal_steps(self, first: int, last: int) -> dict[int, list[int]]:
         """What the optimal paths of a sentence leave outside their chunks."""

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import islice, starmap
 from math import isnan
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -143,13 +143,16 @@ class Batch:
             yield sentence
 
     def chunks(self) -> Iterator[Chunk]:
+        return starmap(Chunk, self.chunk_fields())
+
+    def chunk_fields(self) -> Iterator[tuple[Any, ...]]:
         texts = texts_of(self.sentences)
         columns = self.sentence, self.start, self.end, self.label, self.rule
         columns_of_extras = self.head_start, self.head_end, self.confidence
         rows = zip(*(column.tolist() for column in columns + columns_of_extras), strict=True)
         spans = None if self.source_spans is None else self.source_spans.tolist()
         for i, (sentence, start, end, label, rule, head, head_end, confidence) in enumerate(rows):
-            yield Chunk(
+            yield (
                 start,
                 end,
                 self.labels[label],
