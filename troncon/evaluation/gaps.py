@@ -14,8 +14,8 @@ from troncon.evaluation.walk import Mismatch, Stream, Walk
 
 #: A parser may have been given a whole paragraph as one sentence.
 _MOST_SENTENCES = 20
-#: How many characters of the skeleton are compared after a gap.
-_COMPARED = 200
+#: How many characters of the skeleton are compared after a gap, and how few may match by chance.
+_COMPARED, _TELLING = 200, 6
 _SHORTER = {one: other for one, other in EQUIVALENTS if len(other) < len(one)}
 _LONGER = re.compile("|".join(map(re.escape, _SHORTER)))
 
@@ -122,7 +122,8 @@ def _resumption(ahead: str, ends: list[int], resumed: str, gaps: int) -> int:
 
     def merit(at: int) -> tuple[int, int, int]:
         found = _contracted(ahead[at : at + len(resumed)])
-        return sum(takewhile(bool, map(eq, found, wanted))), -distances[at], -at
+        shared = sum(takewhile(bool, map(eq, found, wanted)))
+        return shared if shared >= min(len(wanted), _TELLING) else 0, -distances[at], -at
 
     return max(distances, key=merit)
 
