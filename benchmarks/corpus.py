@@ -15,19 +15,14 @@ from benchmarks.speed import beside_spacy, cpu_seconds
 
 DOMAINS = SHARED / "corpora" / "terms"
 PATTERN = '<NV lemma="dépendre"> <GR>* <GP>'
+#: It matches often, and needs the reading of every word.
+COMMON = '<NV> <GP prep="de">'
 COMMANDS = {
-    "`terms`, to `jsonl`": ["terms", "--format", "jsonl"],
-    "`terms`, to `html`": ["terms", "--format", "html"],
-    "`search`, a verb and its complement": ["search", PATTERN, "--format", "jsonl"],
-    "`search`, the same with `--mode all`": [
-        "search",
-        PATTERN,
-        "--format",
-        "jsonl",
-        "--mode",
-        "all",
-    ],
-    "`search '<GN> <GP>'`": ["search", "<GN> <GP>", "--format", "jsonl"],
+    "`terms`": ["terms", "-f", "jsonl"],
+    "`terms`, as a page": ["terms", "-f", "html"],
+    "`search`, for a verb": ["search", PATTERN, "-f", "jsonl"],
+    "`search`, for a verb, in `all`": ["search", PATTERN, "-f", "jsonl", "--mode", "all"],
+    "`search`, for a common pattern": ["search", COMMON, "-f", "jsonl"],
 }
 
 
@@ -59,8 +54,7 @@ def speed() -> None:
 
 
 def memory() -> None:
-    """The heaviest way to run each command."""
-    names = "`terms`, to `html`", "`search`, the same with `--mode all`"
+    names = "`terms`, as a page", "`search`, for a common pattern"
     usages = [measure([*TRONCON, *COMMANDS[name], NOVELS / "text"]) for name in names]
     rows = ([name, round(one.peak_megabytes)] for name, one in zip(names, usages, strict=True))
     print_table(["All the novels", "Peak MB"], rows)

@@ -11,6 +11,7 @@ from troncon.api.chunking import Chunker, files_of, pipeline_of
 from troncon.api.corpora import batches, format_of, inputs_of
 from troncon.corpus.patterns.matcher import Matcher
 from troncon.corpus.patterns.parser import parse_search
+from troncon.corpus.patterns.screen import screen_of
 from troncon.corpus.search import Match, Search
 from troncon.documents.document import Sentence
 from troncon.files.guard import guarding
@@ -157,9 +158,10 @@ def _search(
 ) -> Search:
     pipeline = pipeline_of(chunker)
     pipeline.analyse([])  # refuses a CRF, and fills the cache before any worker starts
-    matcher = Matcher(parse_search(pattern, pipeline.labels, pipeline.lexicon))
+    query = parse_search(pattern, pipeline.labels, pipeline.lexicon)
+    matcher, screen = Matcher(query), screen_of(query, pipeline.lexicon)
     mode = pipeline.selection(mode, min_probability=min_probability).mode
-    return Search(pipeline, matcher, mode, min_probability, longest)
+    return Search(pipeline, matcher, screen, mode, min_probability, longest)
 
 
 def _layout(format: str, output: StrPath | None, work: Search, inputs: list[str]) -> Concordance:

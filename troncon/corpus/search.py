@@ -7,19 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from troncon.arrays import distinct, places_in
+from troncon.arrays import Ints, distinct, places_in
 from troncon.chunker.analysis import Analysis
 from troncon.chunker.pipeline import Pipeline
 from troncon.corpus.patterns.arcs import arcs_of, chain_of, covered
 from troncon.corpus.patterns.facts import ArcFacts
 from troncon.corpus.patterns.matcher import Matcher
+from troncon.corpus.patterns.screen import Screen
 from troncon.corpus.patterns.walk import Spans
 from troncon.documents.document import Sentence
 
 #: In characters, on each side. Few sentences are longer.
 MAX_CONTEXT = 300
 
-_FEW = 1 / 5
+_FEW = 1 / 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +77,7 @@ class Search:
 
     pipeline: Pipeline
     matcher: Matcher
+    screen: Screen | None
     mode: str
     min_probability: float | None = None
     #: Whether to drop each match that lies inside another.
@@ -85,22 +87,29 @@ class Search:
 
     def run(self, sentences: Sequence[Sentence]) -> list[Match]:
         with self.pipeline.lock:
-            analysis, spans = self._found(sentences)
+            analysis = self.pipeline.analyse(sentences)
+            if self.screen:
+                analysis = self._narrowed(analysis, self.screen.sentences(analysis.lattice.tokens))
+            spans = self._found(analysis)
             if self.probabilities and analysis.can_rank() and len(spans.start):
-                # Probabilities cost more than a second analysis, if few sentences need them.
-                numbers = distinct(analysis.lattice.tokens.sentence[spans.start])
-                if len(numbers) < _FEW * len(sentences):
-                    analysis, spans = self._found([sentences[one] for one in numbers.tolist()])
+                wanted = distinct(analysis.lattice.tokens.sentence[spans.start])
+                if (narrow := self._narrowed(analysis, wanted)) is not analysis:
+                    analysis, spans = narrow, self._found(narrow)
                 spans = self._weighed(analysis, spans)
         if self.min_probability is not None:
             spans = spans.take(spans.probability >= self.min_probability)
         return list(_matches(analysis, _outermost(spans) if self.longest else spans))
 
-    def _found(self, sentences: Sequence[Sentence]) -> tuple[Analysis, Spans]:
+    def _narrowed(self, analysis: Analysis, numbers: Ints) -> Analysis:
+        """If only a few sentences need more work, a second analysis of those costs less."""
+        if len(numbers) >= _FEW * len(analysis.sentences):
+            return analysis
+        return self.pipeline.analyse([analysis.sentences[one] for one in numbers.tolist()])
+
+    def _found(self, analysis: Analysis) -> Spans:
         """As with chunks, a threshold takes the place of the best path."""
         mode = "all" if self.mode == "best" and self.min_probability is not None else self.mode
-        analysis = self.pipeline.analyse(sentences)
-        return analysis, self.matcher.match(ArcFacts(analysis, arcs_of(analysis, mode)))
+        return self.matcher.match(ArcFacts(analysis, arcs_of(analysis, mode)))
 
     def _weighed(self, analysis: Analysis, spans: Spans) -> Spans:
         """Some matches with their probabilities, for which only the arcs across them matter."""
