@@ -53,6 +53,11 @@ def test_an_empty_pattern_gets_an_example():
         troncon.search(" ", text="")
 
 
+def test_a_phrase_in_the_place_of_a_lemma_is_pointed_out():
+    with pytest.warns(troncon.TronconWarning, match="better as plain words"):
+        troncon.search('<GN lemma="pomme de terre">', text="")
+
+
 def test_an_inflected_form_in_the_place_of_a_lemma_is_pointed_out():
     with pytest.warns(troncon.TronconWarning, match='"dépend" is a form of dépendre'):
         troncon.search('<NV lemma="dépend">', text="")

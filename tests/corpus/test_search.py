@@ -61,8 +61,9 @@ def test_a_chunk_has_its_own_confidence_in_a_lattice_too_large_to_list():
 
 def test_the_lattice_shows_what_the_best_path_hides():
     verbs = '<NV lemma="briser"|"glacer">'
-    assert len(found(verbs, AMBIGUOUS[0])) <= 1
-    assert {"brise", "la glace"} <= set(found(verbs, AMBIGUOUS[0], mode="optimal"))
+    best, optimal = (set(found(verbs, AMBIGUOUS[0], mode=mode)) for mode in ("best", "optimal"))
+    assert not best >= {"brise", "la glace"}
+    assert optimal >= {"brise", "la glace"}
 
 
 def test_a_threshold_takes_the_place_of_the_best_path():

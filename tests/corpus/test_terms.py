@@ -34,6 +34,12 @@ def test_the_noun_of_a_compound_preposition_is_no_candidate():
     assert not [term for term in listed(KILN) if "fonction" in term]
 
 
+def test_an_address_is_no_term():
+    assert list(listed("Le potier lit https://example.org/four et écrit à a@example.org.")) == [
+        "potier"
+    ]
+
+
 def test_inflected_and_capitalised_forms_are_one_term():
     text = (
         "Il étudie les terres réfractaires. Terres réfractaires. On cuit la terre réfractaire. "

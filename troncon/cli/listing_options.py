@@ -10,6 +10,3 @@ format = click.option(
     type=click.Choice(FORMATS, case_sensitive=False),
     help="The format to write.  [default: from the suffix of --output, or else table]",
 )
-jobs = click.option(
-    "--jobs", "-j", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N cores."
-)

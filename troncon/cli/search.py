@@ -24,7 +24,7 @@ from troncon.files.reading import STDIN
 @listing_options.format
 @options.output
 @options.chunker
-@listing_options.jobs
+@options.jobs
 def command(
     pattern: str, files: tuple[str, ...], text: str | None, output: str | None, **others: Any
 ) -> None:

@@ -68,7 +68,7 @@ def _print_patterns(context: click.Context, _: click.Parameter, is_asked: bool) 
 @listing_options.format
 @options.output
 @options.chunker
-@listing_options.jobs
+@options.jobs
 def command(
     files: tuple[str, ...], text: str | None, output: str | None, top: int | None, **others: Any
 ) -> None:

@@ -26,6 +26,7 @@ from troncon.grammars.syntax import OUTSIDE, Among, Pattern, Place, Rule, Source
 from troncon.lexicon import readings
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.spelling import plain
+from troncon.lexicon.units import key_of
 
 ANY_CHUNK = "CHUNK"
 #: Those of grammars, and the parts of speech that `--words` shows.
@@ -175,6 +176,10 @@ class _PatternBuilder(Builder):
         return [[f"-{name}" for name in names]] if among.negated else [[f"+{n}"] for n in names]
 
     def _check_lemma(self, value: str) -> None:
+        if len(forms_in(value)) > 1:
+            if key_of(value) not in self._lexicon.listed:
+                warn(f'a head is seldom several words: "{value}" may be better as plain words')
+            return
         entries = self._lexicon.entries(value)
         lemmas = sorted({plain(entry.lemma).lower() for entry in entries})
         # A feminine noun is its own lemma, whatever the dictionary files it under.

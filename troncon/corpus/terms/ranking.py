@@ -28,6 +28,7 @@ _JOINT_WEIGHT = 3 / 4
 #: A very short word, or one with a digit or a foreign letter, is as often a variable or a label.
 _SYMBOL = re.compile(r"^..$|[^a-zß-ÿ'.-]")
 _SYMBOL_WEIGHT = 1 / 2
+_ADDRESS = re.compile(r"@|://|\bwww\.")
 _WORD = re.compile(r"\w.*\w")
 
 
@@ -42,7 +43,7 @@ class Scorer:
     def score(self, candidate: Candidate) -> float | None:
         """None for what is no term at all."""
         words = content_words(candidate.key)
-        if not words or not all(map(_WORD.search, words)):
+        if not words or not all(map(_WORD.search, words)) or _ADDRESS.search(candidate.key):
             return None
         specificity = self._specificity(candidate, words)
         if candidate.kind in _WEIGHTS and specificity < _SPECIAL:
