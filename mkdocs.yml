@@ -17,6 +17,8 @@ nav:
       - schemes.md
       - speed.md
   - Use the result:
+      - terms.md
+      - search.md
       - formats.md
       - integrations.md
   - Check it:
