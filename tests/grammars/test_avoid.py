@@ -21,6 +21,7 @@ def labels(tmp_path, grammar, text, mode="optimal", **options):
         (RULES + "%avoid <*+unlikely>", "optimal", "N"),
         (RULES + "%avoid <*+unlikely>", "all", "NV"),
         (RULES + "%avoid noun", "optimal", "V"),
+        (RULES + "%avoid noun <*+unlikely>", "longest", "V"),
         ("[V] verb = <V+ind>\n%avoid verb <*+unlikely>", "optimal", "V"),
     ],
 )

@@ -23,6 +23,7 @@ HEADINGS = [
     "Résultats|\n« Nous avons gagné », dit le maire à ses adjoints.",
     "Montage|\na) Visser le pied|\nb) Poser le plateau",
     "Préparation de la pâte à tarte sablée|\nMélangez la farine et le sucre.",
+    "Recette de la tarte|\nPréchauffez le four.",
     "Les Abeilles En Hiver|\nElles restent groupées.",
 ]
 WRAPPED = [
@@ -45,6 +46,7 @@ NO_SPACE = [
     "Il est né en 1912.|Sa mère cousait.",
     "Il vit à Paris.|Il y travaille (le soir).|Elle non.",
     "Le colis est arrivé.|Amazon a remboursé.",
+    "Prix : 5 €.|Livraison offerte.|A demain.",
     "Des clous, des vis, etc.|Le reste attendra.",
     "Écrivez à anne.Morel@exemple.fr ou à M.Morel, J.Dupont, St.Malo.",
     "Voir https://exemple.fr/page?Nom=1 et java.util.List ou System.Out.",
@@ -56,6 +58,7 @@ FOOTNOTES = [
     "La mine ferma.¹²| Le bourg se vida.*| Il mourut.",
     "Elle ferma brutalement.12| Le bourg se vida.",
     "Il dit : « Non. »[3]| Elle sortit.[note 1]| Fin. [4]| Oui.[réf. nécessaire]| Non.",
+    "Il naquit à Metz.12| Sa mère cousait.[1],[2]| Elle reste.",
     "Voir Morel et al.[3] pour la suite.",
 ]
 DOTS = [
@@ -85,6 +88,7 @@ CHAT = [
     "Il part (où ? je l'ignore) demain.",
     "Le gâteau est raté 😭| Je recommence.",
     "Bravo ! 🎉🎉| Tu as gagné.❤️| Merci. :)| À demain",
+    "J'ai raté le bus 😅| Paul vient.| Trop bien :)| Je viens.",
     "trop drôle 😂| on y retourne",
     "👉 Le lien est ici, j'adore ❤️ Lyon et la 🍕 Margherita.",
 ]

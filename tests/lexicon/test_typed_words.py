@@ -19,6 +19,7 @@ APOSTROPHES = [
     "Elle attend [GP jusqu au soir] et [NV l ouvre].",
     "Il part [GR aujourd hui] [GP avec de l eau].",
     "Versez [GN 2 l] environ ; [GN la vitamine] C [NV est] utile.",
+    "[NV Il ma] parlé [GP dune erreur] [GP sur la dune].",
     "[GN Lévêque] est venu.",
 ]
 HYPHENS = [
@@ -42,6 +43,7 @@ FILES = [
     "Le serveur lit [GN index.php] au démarrage.",
     "Le bogue vient [GP de calcul_taxes.py].",
     "Ouvrez [GN README.md], puis copiez [GN archive-2.tar.gz] [GP dans /etc/nginx/sites].",
+    "Il a supprimé [GN .gitignore] hier.",
     "Il compile [GN src/main.c] et envoie [GN IMG_0042.JPG].",
 ]
 MEASURES = [
@@ -54,6 +56,7 @@ MEASURES = [
     "Il habite [GP au n°4] et cite [GN L. 143-10].",
     "L'eau est polluée [GP par E. coli] et [GP par S. aureus].",
     "[GP En 1990] [GN Paris] comptait deux millions d'habitants.",
+    "[GP Depuis 2010] [GN Airbus] vend plus.",
     "[GN Le 3 mai] [GN Pierre] est parti.",
     "[GN Le 12 janvier 2004] [GN Renault] a vendu son usine.",
 ]

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from troncon.arrays import Bools, Ints
-from troncon.grammars.threads import MARK
+from troncon.grammars.threads import DOUBT, MARK
 from troncon.lexicon.vocabulary import Tokens
 
 
@@ -44,7 +44,13 @@ class Lattice:
     @property
     def doubts(self) -> Ints:
         """How many of its words need a reading or a rule that the grammar avoids."""
-        return -self.merit % MARK
+        return -self.merit % MARK // DOUBT
+
+    @property
+    def is_avoided(self) -> Bools:
+        """Whether it needs a rule that the grammar avoids."""
+        is_avoided: Bools = self.merit % DOUBT != 0
+        return is_avoided
 
     @cached_property
     def is_chunk(self) -> Bools:

@@ -53,11 +53,14 @@ def optimal_paths(lattice: Lattice) -> OptimalPaths:
 
 
 def _left_to_right(lattice: Lattice, merit: Ints) -> Bools:
-    """At each start keep the chunks of highest merit, and go on after the shortest of them."""
-    size = len(lattice.tokens)
+    """At each start keep the chunks of highest merit, and go on after the shortest of them.
+
+    A scan cannot weigh a chunk against its rivals, so it takes none by a rule that is avoided.
+    """
+    size, is_usual = len(lattice.tokens), ~lattice.is_avoided
     highest = np.full(size, np.iinfo(np.int64).min)
-    np.maximum.at(highest, lattice.start, merit)
-    kept: Bools = merit == highest[lattice.start]
+    np.maximum.at(highest, lattice.start[is_usual], merit[is_usual])
+    kept: Bools = is_usual & (merit == highest[lattice.start])
     following = np.arange(1, size + 1)
     following[lattice.start[kept]] = size
     np.minimum.at(following, lattice.start[kept], lattice.end[kept])

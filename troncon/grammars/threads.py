@@ -15,8 +15,9 @@ from troncon.grammars.grammar import Grammar
 from troncon.grammars.nfa import END, Nodes
 from troncon.grammars.symbols import Symbol
 
-#: A thread counts this much for a mark, less one for each doubt: a word read in an avoided way.
-MARK = 128
+#: A thread's `marks` count this much for a mark; less a DOUBT for each word that needs an avoided
+#: reading or rule; and less one more if it is the rule.
+MARK, DOUBT = 1 << 14, 1 << 7
 
 _NOWHERE = 0  # the place with no node
 
@@ -82,7 +83,7 @@ class Stepper:
         length, inner_marks, last_mark = rows_of(self._shapes, 3, symbols[owner]).T
         inner_marks = inner_marks * ~self._is_avoided[node]  # or an avoided unit could win by them
         is_doubt = self._is_avoided[node] | self._has_test(self._doubtful, symbols[owner], node)
-        marks += inner_marks * MARK - is_doubt
+        marks += inner_marks * MARK - is_doubt * DOUBT - self._is_avoided[node]
         own_mark = MARK * (self._is_marked[node] & ((last_mark > 0) | (inner_marks == 0)))
         head_end -= length * (head_length > 0)
 

@@ -11,7 +11,7 @@ LEADING = _words("m mm mr mrs mme mmes mlle mlles mgr dr pr st ste cf vs resp av
 #: Those of the law, which come in chains: *Cass. crim.*, *C. civ.*, *art. L. 217-4*.
 _LEGAL = _words(
     "cass civ crim pén plén req préc obs trav proc const adm décr circ trib corr ord soc"
-    " comm urb rép concl doctr ss"
+    " comm envir rur éduc urb rép concl doctr ss"
 )
 _LEGAL_WORDS = _words("com ass bull cons rec pal rev")
 

@@ -10,13 +10,12 @@ _ROMAN = r"(?=[IVXLC])C{0,3}(?:X[CL]|L?X{0,3})(?:I[XV]|V?I{0,3})"
 _SHAPES = {
     r"[+−±–-]?\d+(?:[.,:/·-]\d+)*": ["NUM+digits"],
     rf"(?:\d+|{_ROMAN})-?(?:ers?|[èe]?res?|i?[èe]mes?|es?|nde?s?)": ["ADJ+ord", "N"],
-    rf"[+−±–-]?\d+[^\W\d_]+\d*|(?=\d)(?ix:{shapes.RATIO})": ["N+digits"],
-    rf"(?ix:{shapes.RATIO})": ["N+unit"],
-    rf"(?ix:{shapes.FILE})": ["N+proper"],
+    r"[+−±–-]?\d+[^\W\d_]+\d*": ["N+digits"],
     r"(?:https?://|ftp://|www\.).+|.*@.+|.+\.(?:com|org|net|fr|be|ch|eu)(?:/.*)?": ["N+proper"],
 }
 _SHAPE = re.compile("|".join(f"({pattern})" for pattern in _SHAPES))
 _CODES_OF_SHAPES = list(_SHAPES.values())
+_IN_PATH = re.compile(r"[./\\]\w")
 _ROMAN_NUMERAL = re.compile(_ROMAN)
 _INITIALS = re.compile(r"[^\W\d_](?:\.?-?(?<=[.-])[^\W\d_])*\.?")
 
@@ -47,7 +46,10 @@ def by_shape(form: str) -> list[Entry]:
     if match := _SHAPE.fullmatch(form):
         return [entry(form, code) for code in _CODES_OF_SHAPES[(match.lastindex or 1) - 1]]
     if any(character.isalnum() for character in form):
-        return []
+        if "/" in form and shapes.is_a(shapes.RATIO, form):
+            return [entry(form, "N+digits" if form[0].isdigit() else "N+unit")]
+        is_file = _IN_PATH.search(form) and shapes.is_a(shapes.FILE, form)
+        return [entry(form, "N+proper")] if is_file else []
     return [entry(form, "N+unit" if unicodedata.category(form[0]) == "Sc" else "PUNCT")]
 
 

@@ -78,17 +78,16 @@ class Lexicon:
     def unit_entries(self, key: str, *, capital: bool) -> list[Entry]:
         """The entries of a multiword unit, whose first token may have a capital."""
         listed = self._ours.get(key, []) + self._theirs.get(key, [])
-        phrases = [
-            entry(form, dela.translate(code), lemma).having("phrase")
-            for form, (codes, lemmas) in shared_index().find(key).items()
-            for code, lemma in zip(codes.split("|"), lemmas, strict=True)
-        ]
+        entries = [(e.having("proper") if _is_name(e) else e).having("multi") for e in listed]
         categories = {e.category for e in listed}
-        return [
-            (e.having("proper") if _is_name(e) else e).having("multi")
-            for e in listed + [phrase for phrase in phrases if phrase.category not in categories]
-            if capital or not e.form[0].isupper() or e in listed
-        ]
+        for form, (codes, lemmas) in shared_index().find(key).items():
+            if (is_name := form[0].isupper()) and not capital:
+                continue
+            for code, lemma in zip(codes.split("|"), lemmas, strict=True):
+                category, readings = _phrase_readings(code, is_name)
+                if category not in categories:
+                    entries.append(Entry(form, lemma or form, category, readings))
+        return entries
 
     def _known(self, form: str) -> list[Entry]:
         """The entries under the spellings that a form may stand for."""
@@ -160,6 +159,13 @@ class Lexicon:
 
 def read_entries(paths: Iterable[StrPath]) -> list[Entry]:
     return [e for path in paths for e in parse_table(read_lines(path), source_name(path))]
+
+
+@cache
+def _phrase_readings(code: str, has_capital: bool) -> tuple[str, Readings]:
+    phrase = entry("", dela.translate(code)).having("phrase").having("multi")
+    is_name = has_capital and phrase.category == "N"
+    return phrase.category, (phrase.having("proper") if is_name else phrase).readings
 
 
 def _is_name(entry: Entry) -> bool:

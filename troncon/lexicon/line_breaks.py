@@ -13,6 +13,7 @@ from troncon.lexicon.word_kinds import (
     STARTERS,
     common_categories,
     is_order,
+    is_verb,
 )
 
 #: A line is read no further than this.
@@ -64,18 +65,13 @@ def _is_short(line: str, word: str, text: str, following: int, above: str | None
     if not (had_room or is_narrow or is_note):
         return False
     is_common = word.istitle() and bool(common_categories(word) - {"V"})
-    if not is_common and _is_verb(last):
+    if not is_common and is_verb(last):
         return False  # a name or a number, which is its object
     if had_room or (is_note and (is_narrow or len(below) < _FULL * len(line))):
         return True
     if is_note:
         return is_common and last.islower()
     return is_common or " " not in line or bool(_NUMBER.fullmatch(last))
-
-
-def _is_verb(word: str) -> bool:
-    categories = common_categories(word) if word.islower() else frozenset()
-    return "V" in categories and ("N" not in categories or word.endswith(("é", "it")))
 
 
 def _dangles(line: str) -> bool:

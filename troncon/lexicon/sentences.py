@@ -14,6 +14,8 @@ from troncon.lexicon.word_kinds import (
     OTHER_STARTERS,
     STARTERS,
     common_categories,
+    is_verb,
+    words_of,
 )
 
 #: A doubtful sentence end is settled only once this many characters after it have been read.
@@ -35,26 +37,28 @@ _SURE_STOP = " | ".join(
         r"""(?<=[0-9]{3}\.) | (?<=[)\]"»]\.)""",
     ]
 )
-_EMOJI = "\u2600-\u27bf\u2b50\U0001f300-\U0001faff"
+_EMOJI = "\u2600-\u27bf\u2b50\U0001f1e6-\U0001faff"
 _EMOJIS = rf"(?: [^\S\r\n]? [{_EMOJI}] | [\ufe0f\u200d] )"
-_SMILEY = r"(?: [^\S\r\n]? (?: [:;]-?[()DPp]++ | \^\^ | <3 ) (?!\S) )"
-_FOOTNOTE = r"""(?:
-      [^\S\r\n]? \[ (?: \d[\d,;–-]{0,11} | [a-z] | (?:note|réf\.|[Nn])\s[\w ]{1,12} ) \]
-    | \(\d{1,3}\) | [⁰¹²³⁴-⁹*†]++ | (?<=[a-zà-ÿ]{6}\.) \d{1,3} (?=\s[A-ZÀ-Ý]) )"""
+_MOUTH = "-?[()DPp]++"
+_SMILEY = rf"(?: [^\S\r\n]? (?: [:;]{_MOUTH} | \^\^ | <3 ) (?!\S) )"
+_FOOTNOTE = r"""(?: (?: [^\S\r\n] | (?<=\]), )?
+      \[ (?: \d[\d,;–-]{0,11} | [a-z] | (?:note|réf\.|[Nn])\s[\w ]{1,12} ) \]
+    | \(\d{1,3}\) | [⁰¹²³⁴-⁹*†]++ )"""
 _CLOSER = rf"""(?: ["”’')\]] | \s{{0,3}}[»”] | [^\S\r\n][)\]] | [.!?…{INVISIBLE}]
-    | {_FOOTNOTE} | {_EMOJIS} | {_SMILEY} )"""
+    | {_FOOTNOTE} | {_EMOJIS} | {_SMILEY} | (?<=[A-Za-zà-ÿ]{{4}}\.) \d{{1,3}} (?=\s[A-ZÀ-Ý]) )"""
 # One class of characters opens the pattern, so that the search skips quickly over the rest.
 _CANDIDATE = re.compile(
-    rf"""[.!?…\r\n\f\u2029{_EMOJI}] (?:
+    rf"""[.!?…\r\n\f\u2029:;{_EMOJI}] (?:
         (?P<sure> (?<=\.) (?:{_SURE_STOP}) \s++ (?=[\w«(—–-]) | (?<=[!?…]) \s++ (?=[A-ZÀÉ«—–]) )
       | (?<=[.!?…]) (?P<more_stops> (?: [.!?…{INVISIBLE}] | [^\S\r\n][!?] | \s\.(?!\w\w) )*+ )
         (?P<closers> (?: (?!\s[\w—–]) {_CLOSER} )*+ )
-        (?= \s+ (?P<next> \S{{1,30}} ) | (?P<glued> [A-ZÀ-Ý] [a-zà-ÿœ'’] | À\ [a-z] ) | )
+        (?= \s+ (?P<next> \S{{1,30}} ) | (?P<glued> [A-ZÀ-Ý] [a-zà-ÿœ'’] | [AÀ]\ [a-z] ) | )
       | (?: (?<=\r) \n?+ | (?<=\n) )
         (?: (?= [^\S\r\n]*+ (?: [\r\n•▪●] | (?: [-–—*] | \d{{1,2}}[.)] | [a-z]\) ) [^\S\r\n] ) )
           | (?P<line> [^\S\r\n]*+ ) (?= [A-ZÀ-ÝŒ0-9«“"] ) )
       | (?<=[\f\u2029])
-      | (?<=[{_EMOJI}]) {_EMOJIS}*+ (?= \s++ (?P<then> \w{{1,30}}['’]? ) )
+      | (?: (?<=[{_EMOJI}]) | (?<=\s[:;]) {_MOUTH} ) {_EMOJIS}*+
+        (?= \s++ (?P<then> \w{{1,30}}['’]? ) )
     )""",
     re.VERBOSE,
 )
@@ -71,7 +75,7 @@ _SPACED_QUOTE = re.compile(r'[^\S\r\n]"(?=\s)')
 _LIST_NUMBER = re.compile(r"\s*+(?:\d{1,2}(?:\.\d{1,2})*|[IVX]{1,4}|[a-z])")
 _CLOSERS = frozenset('"”»)]')
 _LETTER = re.compile(r"[^\W\d_]")
-_SUBJECTS = frozenset("je j' tu t' on il ils elle elles nous vous c' ça ca moi".split())  # noqa: SIM905
+_SUBJECTS = words_of("je j' tu t' on il ils elle elles nous vous c' ça ca moi ya faut")
 #: Who speaks, as in "Quoi ? dit-il" or "Déjà ! s'écria Anne".
 _SPEECH_TAG = re.compile(
     r"""(?: (?:me|te|se|lui|leur|nous|vous)\s | [mts]' )?
@@ -206,7 +210,9 @@ def _emoji_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
         return False
     if "\n" in text[candidate.end() : candidate.start("then")]:
         return True
-    return word in _SUBJECTS or (word[0].isupper() and _is_common(word))
+    if not word[0].isupper():
+        return word in _SUBJECTS
+    return _is_common(word) or not is_verb(plain(before.split()[-1]).rpartition("'")[2])
 
 
 def _glued_stop_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
@@ -222,7 +228,9 @@ def _glued_stop_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
     if word.lower() in abbreviations.ALL - {"etc"} and first not in STARTERS | MAY_START_A_NAME:
         return False
     word = word.rpartition(".")[2] if word[-2:].islower() else word
-    is_prose = _is_starter(first) or (word.islower() and bool(common_categories(word)))
+    is_prose = _is_starter(first) or bool(common_categories(word if word.islower() else first))
+    if word.istitle() and not _is_starter(first):
+        return False  # "System.Out", "Anne.Marie"
     return is_prose and _stop_ends(word, after)
 
 

@@ -20,6 +20,7 @@ _PART = r"[\w.+-]{0,63}\w"
 #: calcul_taxes.py, src/main.c, /etc/hosts, ~/.bashrc, C:\Temp
 FILE = rf"""(?:
       (?<![\w/]) (?: (?:~|\.\.?)/ | /(?=[\w.-]+/\w) | [a-z]:\\ ) (?:{_PART}[/\\]){{0,20}} {_PART}
+    | (?<![\w.)"»]) \.(?-i: [a-z]{{2,12}}(?:rc|ignore|access) | {_EXTENSION} ) (?![\w'])
     | (?:\w[\w.-]{{0,63}}/){{0,20}} \w[\w-]{{0,63}} (?:\.[\w-]{{1,20}}){{0,4}}?
       \.(?: (?-i:{_EXTENSION}|{_EXTENSION.upper()}) | (?<=\w\w\.)(?-i:[ch])(?![.-]\w) )
       (?![\w']|\.(?-i:[a-z0-9]))
@@ -44,12 +45,16 @@ INCLUSIVE = rf"""(?: [^\W\d_]{{2,30}}+ (?:-[^\W\d_]{{3,30}}+)?? (?:
       [·•] [^\W\d_]{{1,6}} (?:[·•][sx])?
     | (?-i: (?: [./] | -(?=es?\b|[^\W\d_]+-s\b) ) {_FEMININE} (?:[.·•/-]?s)? )
     ) (?![\w']) )"""
-_INCLUSIVE = re.compile(INCLUSIVE, re.VERBOSE | re.IGNORECASE)
 _STEM = re.compile(r"(.+?)(?:[.·•/(]|-(?=\w+-s$|es?$))")
+
+
+def is_a(shape: str, form: str) -> bool:
+    """The pattern is compiled on first use: most runs need none."""
+    return bool(re.fullmatch(shape, form, re.VERBOSE | re.IGNORECASE))
 
 
 def inclusive_stem(form: str) -> tuple[str, bool]:
     """The masculine word in an inclusive form, or nothing; and whether the form is plural."""
-    if not ("(" in form or _INCLUSIVE.fullmatch(form)) or not (stem := _STEM.match(form)):
+    if not (stem := _STEM.match(form)) or not ("(" in form or is_a(INCLUSIVE, form)):
         return "", False
     return "tous" if stem[1] == "tou" else stem[1], form.endswith(("s", "x"))

@@ -2,6 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from troncon.arrays import code_points, lengths_of, text_of
 
 INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
@@ -26,7 +31,22 @@ def plain(form: str) -> str:
     return result.upper() if form.isupper() else result
 
 
+def all_plain(forms: list[str]) -> list[str]:
+    """The same for many forms, few of which change. The list is changed in place."""
+    places = [match.start() for match in _MAY_CHANGE.finditer("".join(forms))]
+    for number in set(np.searchsorted(np.cumsum(lengths_of(forms)), places, "right").tolist()):
+        forms[number] = plain(forms[number])
+    return forms
+
+
 def folded(form: str) -> str:
     """A plain form in lower case and without accents."""
     lower = form.lower()
     return lower if lower.isascii() else lower.translate(_UNACCENTED)
+
+
+def all_folded(forms: Sequence[str]) -> list[str]:
+    """The same for many forms, none of which holds a line break."""
+    points = code_points("\n".join(forms).lower())
+    latin = code_points(_UNACCENTED).take(points, mode="clip")
+    return text_of(np.where(points < len(_UNACCENTED), latin, points)).split("\n")[: len(forms)]

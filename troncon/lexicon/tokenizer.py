@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 
 import regex
@@ -20,14 +20,14 @@ _CLITIC = r"""
 # A clitic ends its word, but for more clitics: "Aix-en-Provence" holds none.
 _ENDING = rf"(?: (?:{_CLITIC}) (?:en|y)? )++ (?!-\p{{L}}) | -(?:ci|là)(?![\p{{L}}\p{{N}}]|-\p{{L}})"
 _SHORT = "|".join(sorted(abbreviations.LEADING - {"m", "mm"} | abbreviations.CERTAIN))
-_TOKEN = regex.compile(
-    rf"""
+_ADDRESS = r"""
       (?: https?:// | ftp:// | www\. ) [^\s<>"«»]* [^\s<>"«».,;:!?')\]]     # a URL
-    | [\w.+-]{{1,64}} @ [\w-]+ (?: \.[\w-]+ )+                              # an e-mail address
+    | [\w.+-]{1,64} @ [\w-]+ (?: \.[\w-]+ )+                              # an e-mail address
     | @\w++                                                                 # a handle
-    | [\w-]{{1,64}} \.(?:com|org|net|fr|be|ch|eu) (?:/[\w/-]*)? (?![\w.]\w)   # a site
-    | (?=\S*?[./\\·•-]\w) (?: {shapes.FILE} | {shapes.RATIO} | {shapes.INCLUSIVE} )
-    | (?<![\w)%.,+−±–-]) {shapes.SIGNED}
+    | [\w-]{1,64} \.(?:com|org|net|fr|be|ch|eu) (?:/[\w/-]*)? (?![\w.]\w)   # a site
+"""
+_OTHER = rf"""
+      (?<![\w)%.,+−±–-]) {shapes.SIGNED}
     | (?: [cçdjlmnsty] | (?:jus|lors|puis|quoi)?qu ) ' (?!')                 # an elided word
     | (?: celui|celles?|ceux|jusque|par|de ) -(?:ci|là) \b
     | (?-i: \p{{Lu}}\.(?:-?\p{{Lu}}\.)* -?\p{{Lu}} (?![\p{{L}}']) (?:\.(?!\.))?    # C.A.P., J.-C.
@@ -40,9 +40,9 @@ _TOKEN = regex.compile(
       (?: (?!{_ENDING}) [-'&·] [\p{{L}}\p{{N}}] [\p{{L}}\p{{N}}\p{{M}}]* )*
       (?-i: \( (?:[nlt]?es?|s|x) \) s? )*                                     # salarié(e)s
     | \.{{2,}} | -{{2,}} | \X
-    """,
-    regex.VERBOSE | regex.IGNORECASE,
-)
+"""
+#: Only a word with one of these may hold a file name, a ratio or an inclusive form.
+_MAY_BE_SHAPED = re.compile(r"[./\\·•][\w~]|-(?:es?|s)\b")
 # A short cut for most words. Each group is a token, unless the stop ends an abbreviation.
 _COMMON_WORD = re.compile(
     r"""([("«])? ([cdjlmnstCDJLMNST]['’] | [qQ]u['’])? (?P<core> [a-zA-ZÀ-ÖÙ-Üà-öù-ü]+ | [0-9]+)
@@ -114,24 +114,32 @@ def split_word(word: str, keeps_hyphen: _HyphenTest = is_compound) -> list[str]:
     return _split_any(_mended(word, keeps_hyphen) if _BREAK in word else word)
 
 
+@cache
+def _token(*, with_shapes: bool) -> regex.Pattern[str]:
+    """The shapes are slow to compile and to try, and few words need them."""
+    shaped = [shapes.FILE, shapes.RATIO, shapes.INCLUSIVE] if with_shapes else []
+    return regex.compile("|".join([_ADDRESS, *shaped, _OTHER]), regex.VERBOSE | regex.IGNORECASE)
+
+
 def _split_any(word: str) -> list[str]:
     simple = plain(word)
+    token = _token(with_shapes=bool(_MAY_BE_SHAPED.search(simple)))
     if simple == word:
-        return _TOKEN.findall(word)
+        return token.findall(word)
     if simple == word.replace("’", "'"):
-        ends = [match.end() for match in _TOKEN.finditer(simple)]
+        ends = [match.end() for match in token.finditer(simple)]
     else:
-        ends = _respelled_ends(word)
+        ends = _respelled_ends(word, token)
     return [word[start:end] for start, end in pairwise([0, *ends])]
 
 
-def _respelled_ends(word: str) -> list[int]:
+def _respelled_ends(word: str, token: regex.Pattern[str]) -> list[int]:
     """Cut the plain spelling of a word, and carry the cuts back to the word as typed."""
     letters = _GRAPHEME.findall(word)
     spellings = [plain(letter) for letter in letters]
     typed_ends = accumulate(map(len, letters))
     typed_end = dict(zip(accumulate(map(len, spellings)), typed_ends, strict=True))
-    cuts = [typed_end.get(match.end()) for match in _TOKEN.finditer("".join(spellings))]
+    cuts = [typed_end.get(match.end()) for match in token.finditer("".join(spellings))]
     return [cut for cut in cuts if cut] or [len(word)]
 
 

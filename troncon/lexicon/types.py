@@ -12,7 +12,7 @@ from troncon.lexicon.families import ALONE, NAMES, name_codes
 from troncon.lexicon.index import shared_index
 from troncon.lexicon.lexicon import AUXILIARIES, Lexicon
 from troncon.lexicon.readings import Entry
-from troncon.lexicon.spelling import folded
+from troncon.lexicon.spelling import all_folded, folded
 from troncon.lexicon.unlikely import NOUN, USES, marked, unlikely_uses, uses_of
 
 _OPENING, _FIRST, _UNUSUAL, _UNLIKELY, _WIDTH = 0, 1, 2, 3, 4 + NAMES
@@ -37,6 +37,7 @@ class Types:
         self._special = np.sort(name_codes([*AUXILIARIES, *special]))
         self._built: dict[int, Type] = {}
         self._first_of_family: dict[int, int] = {}
+        self._unmarked: dict[int, list[Entry]] = {}  # looked up for their family's uses
         self._uses_of_family: dict[int, int] = {}
         # Whether it opens a sentence, the first of its family, whether it is unusual, its unlikely
         # uses, its names.
@@ -48,7 +49,9 @@ class Types:
     def __getitem__(self, number: int) -> Type:
         if number not in self._built:
             form, opening = self.forms[number], self.is_opening(number)
-            entries = self._lexicon.entries(form, opening=opening)
+            entries = self._unmarked.pop(number, None) or self._lexicon.entries(
+                form, opening=opening
+            )
             unlikely = self._rows[number * _WIDTH + _UNLIKELY]
             if unlikely and uses_of(entries) & ~unlikely and not self._lexicon.is_users(form):
                 entries = marked(entries, unlikely)
@@ -66,7 +69,7 @@ class Types:
     def add_tokens(self, forms: Sequence[str], *, opening: bool = False) -> range:
         """Add plain forms, whose entries are those of the lexicon."""
         numbers = range(len(self), len(self) + len(forms))
-        index, keys = shared_index(), map(folded, forms)
+        index, keys = shared_index(), all_folded(forms)
         family, names = index.families.find(forms, opening, lambda f: not index.find(folded(f)))
         is_special = places_in(self._special, names)[1].any(axis=1)
         is_listed = np.fromiter(map(self._lexicon.listed.__contains__, keys), bool, len(forms))
@@ -89,9 +92,10 @@ class Types:
             unlikely *= np.fromiter(map(str.islower, forms), bool, len(forms))
         rows = np.flatnonzero((unlikely != 0) & (family != ALONE))
         families, uses = family[rows].tolist(), self._uses_of_family
-        for one, row in dict(zip(families, rows.tolist(), strict=True)).items():
+        for one, row in zip(families, rows.tolist(), strict=True):
             if one not in uses:
-                uses[one] = uses_of(self._lexicon.entries(forms[row], opening=opening))
+                entries = self._lexicon.entries(forms[row], opening=opening)
+                uses[one], self._unmarked[len(self) + row] = uses_of(entries), entries
         unlikely[rows] &= np.fromiter(map(uses.__getitem__, families), np.int64, len(rows))
         return unlikely
 

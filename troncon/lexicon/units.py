@@ -8,7 +8,7 @@ from zlib import adler32, crc32
 import numpy as np
 
 from troncon.arrays import Hashes, Ints, distinct, mix, places_in
-from troncon.lexicon.spelling import folded
+from troncon.lexicon.spelling import all_folded, folded
 from troncon.lexicon.tokenizer import split_word
 
 _UNELIDED = {"d'": "de", "qu'": "que", "jusque": "jusqu'"}
@@ -21,6 +21,12 @@ def token_key(form: str) -> str:
     """What a plain token counts as in a unit: *avant d'* is *avant de*."""
     key = folded(form)
     return _UNELIDED.get(key, key)
+
+
+def token_keys(forms: Sequence[str]) -> list[str]:
+    """The same for many tokens."""
+    keys = all_folded(forms)
+    return list(map(_UNELIDED.get, keys, keys))
 
 
 def key_of(form: str) -> str:

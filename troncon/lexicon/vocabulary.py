@@ -22,12 +22,12 @@ from troncon.arrays import (
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.pair_cache import PairCache
 from troncon.lexicon.readings import entry
-from troncon.lexicon.spelling import plain
+from troncon.lexicon.spelling import all_plain
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.typed.context import Context, Row
 from troncon.lexicon.typed.variants import Variants
 from troncon.lexicon.types import Column, Type, Types
-from troncon.lexicon.units import stable_hashes, token_key
+from troncon.lexicon.units import stable_hashes, token_key, token_keys
 from troncon.lexicon.word_cache import WordCache
 
 #: The type of the mark that stands before and after each sentence.
@@ -134,7 +134,7 @@ class Vocabulary:
         keeps_hyphen = self._lexicon.keeps_hyphen
         pieces = [split_word(w, keeps_hyphen) if len(w) <= MAX_WORD else [w] for w in words]
         tokens = list(chain.from_iterable(pieces))
-        types = self._forms.of([plain(one) if len(one) <= MAX_WORD else "\ufffd" for one in tokens])
+        types = self._forms.of(all_plain([t if len(t) <= MAX_WORD else "\ufffd" for t in tokens]))
         word, lengths = owners(lengths_of(pieces)), lengths_of(tokens)
         end = np.cumsum(lengths) - bounds_of(lengths_of(words))[word]
         visible = np.flatnonzero(types != BOUNDARY)
@@ -173,4 +173,4 @@ def _with_boundaries(first: Ints, start: Ints, end: Ints, types: Ints, origin: I
 
 
 def _unit_keys(types: Types, numbers: Ints) -> Hashes:
-    return stable_hashes(list(map(token_key, types.forms_of(numbers))))
+    return stable_hashes(token_keys(types.forms_of(numbers)))

@@ -36,16 +36,28 @@ DANGLING = words_of(
 @lru_cache(maxsize=1 << 12)
 def common_categories(word: str) -> frozenset[str]:
     """What a word is in everyday French, whatever its case. A name is nothing."""
+    return _categories(word, only_common=True)
+
+
+def _categories(word: str, *, only_common: bool) -> frozenset[str]:
     lower = plain(word).lower()
     listings = shared_index().find(folded(lower))
     return frozenset(
         dela.translate(code).split()[0].partition("+")[0]
         for form in ([lower] if lower in listings else filter(str.islower, listings))
         for code in listings[form][0].split("|")
-        if dela.is_common(code)
+        if dela.is_common(code) or not only_common
     )
 
 
 def is_order(word: str) -> bool:
     """Whether a word can only be a verb, in a form that opens instructions."""
-    return word.endswith(("er", "ir", "re", "ez", "ons")) and common_categories(word) == {"V"}
+    if not word.endswith(("er", "ir", "re", "ez", "ons")):
+        return False
+    return (common_categories(word) or _categories(word, only_common=False)) == {"V"}
+
+
+def is_verb(word: str) -> bool:
+    """Whether a word in lower case is more likely a verb than anything else."""
+    categories = common_categories(word) if word.islower() else frozenset()
+    return "V" in categories and ("N" not in categories or word.endswith(("é", "it")))

@@ -24,6 +24,7 @@ class Match(NamedTuple):
     rule: CompiledRule
     marks: int
     doubts: int
+    is_avoided: bool
     is_kept: bool
     #: Only a chunk has these, and only if the model fits the grammar.
     probability: float | None
@@ -125,7 +126,7 @@ def _matches(analysis: Analysis, mode: str) -> list[Match]:
         ranks = dict(zip(chunk_rows, zip(*ranked, strict=True), strict=True))
     labels = [*grammar.labels, OUTSIDE]
     columns = lattice.start, lattice.end, lattice.label, lattice.rule, lattice.marks, lattice.doubts
-    rows = np.column_stack(columns).tolist()
+    rows, is_avoided = np.column_stack(columns).tolist(), lattice.is_avoided.tolist()
     return [
         Match(
             start,
@@ -135,6 +136,7 @@ def _matches(analysis: Analysis, mode: str) -> list[Match]:
             grammar.rules[rule],
             marks,
             doubts,
+            is_avoided[row],
             bool(kept[row]),
             *ranks.get(row, (None, False)),
         )
@@ -217,6 +219,8 @@ def _by_scan(mode: str, match: Match, kept: Sequence[Match]) -> str:
     }[mode]
     if match.is_kept:
         return f"{most} from its start"
+    if match.is_avoided:
+        return "the grammar avoids its rule"
     start = max(other.start for other in kept if other.start <= match.start)
     taken = next(other for other in kept if other.start == start)
     return f"{taken} {more}" if start == match.start else f"the scan goes on after {taken}"

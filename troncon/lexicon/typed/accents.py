@@ -12,7 +12,7 @@ _AVOIR = words_of(
     "ai as a avons avez ont avais avait avions aviez avaient avoir aura aurait auront"
 )
 #: After these, *a* is the verb.
-BEFORE_VERB = words_of("il elle on y n' l' m' t' qui ça ca en lui")
+BEFORE_VERB = words_of("tu il elle on y n' l' m' t' qui ça ca en lui")
 #: In a sentence with no accent: an auxiliary, then words of `BETWEEN`, then a verb in *-e*.
 AUXILIARIES = _ETRE | _AVOIR
 BETWEEN = words_of(

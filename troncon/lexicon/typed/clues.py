@@ -1,13 +1,12 @@
 """Bits that show, for a whole batch at once, the few places worth a closer look."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
-from operator import itemgetter, methodcaller
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, lengths_of
+from troncon.arrays import Bools, Ints, code_points, lengths_of, text_of
 from troncon.lexicon.typed import accents, capitals, letters
 
 (
@@ -18,6 +17,7 @@ from troncon.lexicon.typed import accents, capitals, letters
     OPENER,
     MARK,  # it has no word: it may be part of the mark of a list
     LETTER,
+    AFTER_SUBJECT,
     SA,
     DOUBTFUL,
     TELLING,  # it may show that SA or DOUBTFUL, before it, is another word
@@ -26,6 +26,8 @@ from troncon.lexicon.typed import accents, capitals, letters
     BETWEEN,
     PARTICIPLE,  # if it had an accent
     BARE_A,
+    ENDS_IN_ACUTE,
+    YEAR,
     QUE,
     NEGATION,
     ACCENTED_A,
@@ -35,7 +37,7 @@ from troncon.lexicon.typed import accents, capitals, letters
     RESPELLED,
     LOST_ACCENT,
     GLUED,
-) = (1 << bit for bit in range(23))
+) = (1 << bit for bit in range(26))
 
 
 def _by_form() -> dict[str, int]:
@@ -46,6 +48,8 @@ def _by_form() -> dict[str, int]:
         (LETTER, letters.LETTERS),
         (DOUBTFUL, accents.DOUBTFUL),
         (TELLING, accents.TELLING | letters.AFTER_CA),
+        (AFTER_SUBJECT, letters.AFTER_SUBJECT),
+        (YEAR, map(str, range(1500, 2100))),
         (SA, ["sa", "Sa"]),
         (OU, ["ou", "Ou"]),
         (AUXILIARY, accents.AUXILIARIES),
@@ -60,7 +64,7 @@ def _by_form() -> dict[str, int]:
             PREFIX,
             ["n°", "N°", "nº", "Nº", "n°s", "aujourd", "Aujourd", "quelqu", "Quelqu", *initials],
         ),
-        (MARK, initials),
+        (MARK, [*initials, ",", "»"]),  # those two lose it
         (LONG_LOWER, capitals.SMALL_WORDS),  # which takes it off
     ):
         for form in forms:
@@ -69,27 +73,28 @@ def _by_form() -> dict[str, int]:
 
 
 _BY_FORM = _by_form()
-_ENDS_IN_E = methodcaller("endswith", ("e", "es"))
-_FIRST = itemgetter(slice(1))
 
 
 def clues_of(forms: Sequence[str]) -> Ints:
     """Those that the spelling gives."""
 
-    def where(test: Callable[[str], bool], texts: Sequence[str] = forms) -> Bools:
+    def where(test: Callable[[str], bool], texts: Iterable[str] = forms) -> Bools:
         return np.fromiter(map(test, texts), bool, len(forms))
 
-    is_lower, is_upper = where(str.islower), where(str.isupper)
-    is_capital = where(str.isupper, list(map(_FIRST, forms)))
-    is_long = is_lower & (lengths_of(forms) > 3)
-    has_letters = is_lower | is_capital
+    lengths = lengths_of(forms)
+    points, end = code_points("\n".join([*forms, "\n"])), np.cumsum(lengths + 1) - 1
+    last, ends_in_s = points[end - 1], points[end - 1] == ord("s")
+    is_lower, is_capital = where(str.islower), where(str.isupper, text_of(points[end - lengths]))
+    has_letters, is_long = is_lower | is_capital, is_lower & (lengths > 3)
     clues = (
         CAPITAL * is_capital
-        | TITLE * (is_capital & ~is_upper)
+        | TITLE * (is_capital & ~where(str.isupper))
         | LONG_LOWER * is_long
-        | PARTICIPLE * (is_long & where(_ENDS_IN_E))
+        | PARTICIPLE * (is_long & (points[end - 1 - ends_in_s] == ord("e")))
+        | ENDS_IN_ACUTE * (last == ord("é"))
         | ACCENT * (has_letters & ~where(str.isascii))
         | MARK * ~has_letters
     )
     listed: Ints = np.fromiter(map(_BY_FORM.get, forms, repeat(0)), np.int64, len(forms))
-    return clues ^ listed
+    listed ^= clues
+    return listed

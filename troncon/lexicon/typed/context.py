@@ -16,6 +16,7 @@ from troncon.lexicon.typed.window import Guess, Window
 _NUMBERED = re.compile(r"n[°º]s? \d[\w./-]*")
 _ARTICLE = re.compile(r"[LRDA]\. (?:\d+(?:-\d+)+|\d{3})")
 _SPECIES = re.compile(r"[A-Z]\. [a-z]{2,}(?:us|um|i|ae|is|a|ans|ens|es|ile|er|or|x|o)")
+_BEFORE_YEAR = frozenset({"en", "depuis", "dès", "avant", "après"})
 _WITH_APOSTROPHE = frozenset({"aujourd hui", "quelqu un", "quelqu une"})
 
 
@@ -44,7 +45,8 @@ class Context:
         types[respelled] = [self._variants.standard[n] for n in types[respelled].tolist()]
         in_sentence = np.bitwise_or.reduceat(clues, boundaries)
         is_cased = in_sentence & (clue.TITLE | clue.LONG_LOWER) == clue.TITLE
-        for sentence in np.flatnonzero(is_cased).tolist():
+        capitals = np.searchsorted(_where(clues, clue.CAPITAL), boundaries)
+        for sentence in np.flatnonzero(is_cased[:-1] & (np.diff(capitals) > 1)).tolist():
             self._read_title(types, clues, boundaries[sentence] + 1, boundaries[sentence + 1])
         self._read_letters(types, clues)
         around = in_sentence[row.sentence]
@@ -61,7 +63,7 @@ class Context:
         return Window(types, place, self._variants.word)
 
     def _open(self, types: Ints, clues: Ints) -> None:
-        """A capital says less after a stop, a dash or the mark of a list."""
+        """A capital says less after a stop or the mark of a list. A year is no determiner of it."""
         capitals = _where(clues, clue.CAPITAL)
         before = clues[capitals - 1]
         is_opening: Bools = before & clue.OPENER != 0
@@ -70,6 +72,10 @@ class Context:
         earlier = clues[capitals[maybe] - 2]
         for one in maybe[earlier & (clue.LONG_LOWER | clue.TITLE) == 0].tolist():
             is_opening[one] = follows_list_mark(self._window(types, capitals.item(one)))
+        for place in (capitals[_where(before, clue.YEAR)] - 1).tolist():
+            if self._window(types, place).at(-1).form in _BEFORE_YEAR:  # it counts nothing
+                year = self._variants.types.forms[types[place]]
+                types[place] = self._variants.with_form[year, "N+digits"]
         places = capitals[is_opening]
         types[places] = self._variants.opening.of(types[places].tolist())
         clues[places] = self._variants.clues(types[places])
@@ -89,8 +95,6 @@ class Context:
 
     def _read_title(self, types: Ints, clues: Ints, start: int, end: int) -> None:
         places = _where(clues[start:end], clue.CAPITAL) + start
-        if len(places) < 2:
-            return
         variants, typed = self._variants, types[places].tolist()
         lowered = [variants.in_title[number] for number in typed]
         words = [variants.word(number)._replace(is_capital=True) for number in lowered]
@@ -102,7 +106,10 @@ class Context:
             types[places[1:]] = np.where(is_word, lowered, typed)[1:]
 
     def _read_letters(self, types: Ints, clues: Ints) -> None:
-        for place in [*_where(clues, clue.LETTER).tolist(), *_told(clues, clue.SA).tolist()]:
+        glued = _where(clues, clue.AFTER_SUBJECT)
+        glued = glued[_where(clues[glued - 1], clue.BEFORE_VERB)]
+        places = np.concatenate([_where(clues, clue.LETTER), _told(clues, clue.SA), glued])
+        for place in places.tolist():
             number = types.item(place)
             window = self._window(types, place)
             if guess := guess_letter(window, is_opening=self._variants.types.is_opening(number)):
@@ -124,6 +131,7 @@ class Context:
     def _read_a(self, types: Ints, clues: Ints, around: Ints) -> None:
         places = _where(clues, clue.BARE_A)
         is_verb = (around[places] & clue.ACCENTED_A) | (clues[places - 1] & clue.BEFORE_VERB)
+        is_verb |= clues[places + 1] & clue.ENDS_IN_ACUTE
         for place in places[is_verb == 0].tolist():
             has_none = not around[place] & clue.ACCENT
             self._adopt(types, place, guess_a(self._window(types, place), lacks_accents=has_none))
@@ -156,7 +164,8 @@ class Context:
 
 
 def _where(clues: Ints, wanted: int) -> Ints:
-    return np.flatnonzero(clues & wanted != 0)
+    places: Ints = (clues & wanted != 0).nonzero()[0]
+    return places
 
 
 def _told(clues: Ints, wanted: int) -> Ints:

@@ -8,8 +8,10 @@ _ELIDED = frozenset({*"cçdjlmnst", "qu", "jusqu", "lorsqu", "puisqu", "quoiqu"}
 _IN_CHAT = {"c": "est", "g": "ai", "ms": "mais", "ns": "nous", "vs": "vous"}
 AFTER_CA = words_of("va ne n' me m' te t' se s' y fait sera serait peut doit")
 _AFTER_VOUS = ("ez", "êtes", "etes", "faites", "dites", "n'")
+#: Words that may be a pronoun and a verb, after a subject: *il ma dit*.
+AFTER_SUBJECT = {"ma": "a", "ta": "a", "mas": "as", "tes": "es"}
 #: The forms to look at, as they are typed.
-LETTERS = frozenset({*_ELIDED, *map(str.title, _ELIDED), *_IN_CHAT})
+LETTERS = frozenset({*_ELIDED, *map(str.title, _ELIDED), *_IN_CHAT, "dune"})
 
 
 def guess_letter(window: Window, *, is_opening: bool) -> Guess | None:
@@ -17,6 +19,13 @@ def guess_letter(window: Window, *, is_opening: bool) -> Guess | None:
     is_unit = "NUM" in before.categories and before.form not in ("un", "une")
     if word.form == "sa":
         return Guess("ça") if after.form in AFTER_CA else None
+    if word.form in AFTER_SUBJECT:
+        return Guess(AFTER_SUBJECT[word.form]) if before.form in ("il", "on", "tu", "ça") else None
+    if word.form == "dune":
+        is_noun = (
+            before.categories & {"DET", "PREP"} or before.is_break or "N" not in after.categories
+        )
+        return None if is_noun else Guess("de")
     if word.is_capital and len(word.form) == 1 and not is_opening:
         return None  # "la vitamine C est"
     if word.form in _ELIDED and _is_elided(window) and not (is_unit and word.form in "lmst"):

@@ -42,8 +42,9 @@ class Window(NamedTuple):
     word: Callable[[int], Word]
 
     def at(self, offset: int) -> Word:
-        """A neighbour. The batch ends with boundaries, so one is found beyond its ends."""
-        return self.word(self.types.item(min(max(self.place + offset, 0), len(self.types) - 1)))
+        """A neighbour. Beyond the ends of the batch lie boundaries."""
+        place = self.place + offset
+        return self.word(self.types.item(place if 0 <= place < len(self.types) else 0))
 
     def outwards(self, step: int) -> Iterator[Word]:
         """The words on one side, nearest first, up to a punctuation mark."""
