@@ -14,6 +14,7 @@ nav:
       - tutorials/combine-parsers.md
   - Chunk:
       - usage.md
+      - typed.md
       - schemes.md
       - speed.md
   - Use the result:
