@@ -116,9 +116,9 @@ def _resumption(ahead: str, ends: list[int], resumed: str, gaps: int) -> int:
     wanted = _contracted(resumed)
     initials = {resumed[0].lower(), wanted[0]}
     inside = [at for at in range(ends[-1]) if ahead[at].lower() in initials]
-    distances = dict.fromkeys(inside, len(ends)) | {
-        end: abs(count - gaps) for count, end in enumerate(ends)
-    }
+    distances = dict.fromkeys(inside, len(ends) + gaps)
+    for count, end in enumerate(ends):  # the donor's own gaps end where they start
+        distances[end] = min(abs(count - gaps), distances.get(end, len(ends) + gaps))
 
     def merit(at: int) -> tuple[int, int, int]:
         found = _contracted(ahead[at : at + len(resumed)])
