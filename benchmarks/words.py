@@ -1,20 +1,26 @@
 """Parts of speech and lemmas beside spaCy's, and the cost of `--words`.
 
-python -m benchmarks.words [accuracy | speed]
+python -m benchmarks.words [accuracy | speed [OPTIONS…] | memory]
 """
 
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import troncon
-from benchmarks.common import NOVELS, TRONCON, gsd_halves, measure, print_table, scratch
+from benchmarks.common import NOVELS, TRONCON, gsd_halves, measure, novels_text, print_table
+from benchmarks.speed import SPACY
 from troncon.documents.tree_words import words_of_tree
 from troncon.documents.word import Word
 from troncon.files import conllu
-from troncon.files.reading import read_lines
 
 CONTENT = ("NOUN", "VERB", "ADJ")
+SPEED_OPTIONS = [
+    "--format jsonl",
+    *(f"--words --format {f}" for f in ("jsonl", "csv", "conllu")),
+    "--format vrt",
+]
 
 
 class Accuracy(NamedTuple):
@@ -76,30 +82,26 @@ def against_spacy() -> None:
 
 
 def speed() -> None:
-    from benchmarks.speed import beside_spacy, cpu_seconds
-
-    path, words = scratch("words-novels.txt"), 0
-    with path.open("w", encoding="utf-8") as file:
-        for novel in sorted((NOVELS / "text").iterdir()):
-            for line in read_lines(novel):
-                if words < 1_000_000:
-                    words += len(line.split())
-                    print(line, file=file)
-    options = ["--format jsonl", *(f"--words --format {f}" for f in ("jsonl", "csv", "conllu"))]
-    commands = {one: [*TRONCON, "chunk", *one.split()] for one in [*options, "--format vrt"]}
-    peer, runs = beside_spacy(path, list(commands.values()), seconds=40)
-    print_table(
-        [f"{words:,} words", "Words per CPU second", "Times spaCy `sm`"],
-        (
-            [f"`{name}`", f"{words / cpu_seconds(own):,.0f}", peer / cpu_seconds(own)]
-            for name, own in zip(commands, runs, strict=True)
-        ),
+    """spaCy's time is linear, so it is taken on a twentieth of the text, with one start-up."""
+    (path, words), (sample, sampled) = novels_text(1_000_000), novels_text(50_000)
+    start_up, some = (
+        measure([sys.executable, "-c", SPACY, text]).cpu_seconds for text in (os.devnull, sample)
     )
-    usage = measure([*commands[options[1]], NOVELS / "text"])
-    print(f"All the novels, `{options[1]}`: {usage.peak_megabytes:.0f} MB")
+    peer = start_up + (some - start_up) * words / sampled
+    rows = []
+    for options in sys.argv[2:] or SPEED_OPTIONS:
+        usage = measure([*TRONCON, "chunk", path, *options.split()])
+        seconds = usage.cpu_seconds
+        rows.append([f"`{options}`", seconds, peer / seconds, round(usage.peak_megabytes)])
+    print_table([f"{words:,} words", "CPU seconds", "Times spaCy `sm`", "Peak MB"], rows)
+
+
+def memory() -> None:
+    usage = measure([*TRONCON, "chunk", NOVELS / "text", *SPEED_OPTIONS[1].split()])
+    print(f"All the novels, `{SPEED_OPTIONS[1]}`: {usage.peak_megabytes:.0f} MB")
 
 
 if __name__ == "__main__":
-    parts = {"accuracy": against_spacy, "speed": speed}
-    for name in sys.argv[1:] or parts:
+    parts = {"accuracy": against_spacy, "speed": speed, "memory": memory}
+    for name in sys.argv[1:2] or parts:
         parts[name]()

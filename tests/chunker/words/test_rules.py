@@ -57,7 +57,14 @@ def test_each_word_keeps_the_readings_of_some_way_through_the_rule(grammar, text
             found.append({str(one) for one in readings if "repeated" not in one.features})
         words = tokens.types.forms_of(tokens.type[start:end])
         wanted = allowed_by_brute_force(patterns[rule], words, head - start)
-        if all(wanted):  # if not, the chunk holds a unit
+        if len(words) == 1:  # then the other rules of its label may add readings
+            labels = pipeline.grammar.rule_labels
+            kin = [
+                one for one, label in zip(patterns, labels, strict=True) if label == labels[rule]
+            ]
+            others = [allowed_by_brute_force(one, words, 0)[0] for one in kin]
+            assert wanted[0] <= found[0] <= set().union(*others)
+        elif all(wanted):  # if not, the chunk holds a unit
             assert found == wanted
         else:
             assert all(found)

@@ -24,7 +24,7 @@ ATTRIBUTES = (
     *("VerbForm=Part", "VerbForm=Inf", "PronType=Int"),
 )
 
-_TELLING = frozenset({"rare", "shy", "proper", "unknown", "capital", "human", "ppast", "ppres"})
+_TELLING = {"rare", "shy", "proper", "title", "unknown", "capital", "human", "ppast", "ppres"}
 _AUXILIARIES = AUXILIARIES | CAUSATIVES
 
 

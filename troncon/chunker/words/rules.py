@@ -14,7 +14,7 @@ import numpy as np
 
 from troncon.arrays import Bools, Ints, Numbering, bounds_of, changes, in_steps, spread
 from troncon.grammars.grammar import Grammar
-from troncon.grammars.nfa import END
+from troncon.grammars.nfa import END, Nodes
 from troncon.lexicon.pair_cache import PairCache
 from troncon.lexicon.vocabulary import Tokens
 
@@ -63,11 +63,14 @@ class Rules:
     def __init__(self, grammar: Grammar, test_bytes: int) -> None:
         nodes, self._test_bytes = grammar.nfa.nodes, test_bytes
         self._test_of = [node.test for node in nodes]
-        # After the real nodes, one stands for the end, and one for each way to begin.
+        # After the real nodes, one stands for the end, and two for each way to begin.
         self._end = len(nodes)
         beginnings = _beginnings(grammar)
         self._origins = {key: self._end + 1 + i for i, key in enumerate(beginnings)}
-        targets = [*(node.following for node in nodes), frozenset(), *beginnings.values()]
+        alone = [
+            _beginnings_alone(grammar, f, beginnings[key[0], None]) for key, f in beginnings.items()
+        ]
+        targets = [*(node.following for node in nodes), frozenset(), *beginnings.values(), *alone]
         bits = {to: _bits(self._end if n == END else n for n in to) for to in set(targets)}
         self._following = [bits[to] for to in targets]
         self._of_test = [0] * len(grammar.nfa.tests)
@@ -109,7 +112,8 @@ class Rules:
             _HEAD + (position > head)
         )
         read = symbols.symbols(tokens.type[position]) * len(_ROLES)
-        sets = self._read(chunks.origin, chunk, read + role)
+        is_alone = (chunks.end - chunks.start == 1) & (chunks.origin != FREE)
+        sets = self._read(chunks.origin + is_alone * len(self._origins), chunk, read + role)
         failed = np.flatnonzero((sets == FREE) & (chunks.origin[chunk] != FREE))
         if len(failed) and len(tokens.unit_start):
             # These hold a multiword unit, whose own tokens stay free.
@@ -166,6 +170,18 @@ def _beginnings(grammar: Grammar) -> dict[tuple[str, str | None], frozenset[int]
         for key in (rule.label, rule.name), (rule.label, None):
             found[key] = found.get(key, frozenset()) | rule.first
     return found
+
+
+def _beginnings_alone(grammar: Grammar, own: Nodes, of_label: Nodes) -> Nodes:
+    """For a chunk of one word. Several rules may match it, and the lattice names only the first.
+
+    So the others count too, for readings of the same categories: *subis* is an NV by the rule for
+    finite verbs, and just as much by the rule for participles.
+    """
+    nodes, tests = grammar.nfa.nodes, list(grammar.nfa.tests)
+    whole = {n: tests[nodes[n].test].categories for n in of_label if END in nodes[n].following}
+    categories = {category for n in own for category in whole.get(n, ())}
+    return own | {n for n, wanted in whole.items() if wanted and wanted <= categories}
 
 
 def _longest_units(tokens: Tokens, usable: Ints, position: Ints, room: Ints) -> tuple[Ints, Bools]:
