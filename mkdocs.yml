@@ -21,6 +21,7 @@ nav:
       - terms.md
       - search.md
       - formats.md
+      - words.md
       - integrations.md
   - Check it:
       - evaluation.md
