@@ -14,7 +14,9 @@ import warnings
 from collections import Counter, deque
 from collections.abc import Iterator
 from functools import cache
+from operator import truediv
 from pathlib import Path
+from statistics import median
 
 import troncon
 from benchmarks.common import NOVELS, print_table, scratch
@@ -102,13 +104,18 @@ def document(words: int, suffix: str) -> Path:
     return path
 
 
-def chunking_seconds(path: Path) -> float:
-    """From the file to `jsonl`, by a chunker that is loaded but has not met these words."""
-    chunker = troncon.Chunker()
+def chunking_seconds(path: Path) -> tuple[float, float]:
+    """To `jsonl`, by a loaded chunker that has not met these words. Then to `brackets` once it has.
+
+    The second is when chunking costs least, and so reading weighs most.
+    """
+    chunker, marks = troncon.Chunker(), []
     chunker.chunk("Le chat du meunier dort.")
-    started = time.process_time()
-    troncon.chunk_files(path, os.devnull, format="jsonl", chunker=chunker)
-    return time.process_time() - started
+    for format in ("jsonl", "brackets", "brackets"):
+        started = time.process_time()
+        troncon.chunk_files(path, os.devnull, format=format, chunker=chunker)
+        marks.append(time.process_time() - started)
+    return marks[0], min(marks[1:])
 
 
 def reading_seconds(path: Path) -> float:
@@ -128,12 +135,13 @@ def shares(found: Counter[str], plain: Counter[str]) -> list[str]:
 
 def kinds(chunker: troncon.Chunker) -> Iterator[list[object]]:
     plain_chunks = chunks_of(document(SMALL, "txt"), chunker)
-    plain = min(chunking_seconds(document(LARGE, "txt")) for _ in range(3))
-    for suffix in SUFFIXES.split():
+    runs = [chunking_seconds(document(LARGE, "txt")) for _ in range(3)]
+    plain = list(map(median, zip(*runs, strict=True)))
+    for suffix in SUFFIXES.split()[1:]:
         small, large = document(SMALL, suffix), document(LARGE, suffix)
         same = shares(chunks_of(small, chunker), plain_chunks)[0]
         growth = reading_seconds(large) / min(reading_seconds(small) for _ in range(2))
-        yield [f"`.{suffix}`", chunking_seconds(large) / plain, growth, same]
+        yield [f"`.{suffix}`", *map(truediv, chunking_seconds(large), plain), growth, same]
 
 
 def novels(chunker: troncon.Chunker) -> Iterator[list[object]]:
@@ -145,7 +153,13 @@ def novels(chunker: troncon.Chunker) -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", troncon.TronconWarning)
-    header = ["Kind", "Cost against plain text", "Reading ten times more", "Same chunks, %"]
+    header = [
+        "Kind",
+        "Cost, new words",
+        "Cost, known words",
+        "Reading ten times more",
+        "Same chunks, %",
+    ]
     print_table(header, kinds(troncon.Chunker()))
     header = ["Novel", "Plain text's chunks in TEI, %", "TEI's in plain text, %", "Its body's, %"]
     print_table(header, novels(troncon.Chunker()))

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 import troncon
+from tests.readers.support import FIXTURES
 from troncon.api.chunking import pipeline_of
 from troncon.documents.document import Sentence
 from troncon.jobs.job import Job, Task
@@ -63,6 +64,14 @@ def test_the_cluster_gets_the_lexicon_and_gives_the_same_output(
     output = run(*command, "--scheduler", scheduler[0]).stdout
     assert output == run(*command).stdout
     assert output.count('"label": "GR", "text": "à donf"') == 100
+
+
+def test_the_cluster_keeps_the_places_and_notes_of_documents(run, scheduler):
+    files = [FIXTURES / name for name in ("pandoc.html", "pandoc.docx", "reviews.csv")]
+    command = ["chunk", *files, "--column", "avis", "-f", "csv"]
+    output = run(*command, "--scheduler", scheduler[0]).stdout
+    assert output == run(*command).stdout
+    assert ";source_start;source_end;id;paragraph;part;row;" in output
 
 
 def test_killing_a_worker_loses_and_repeats_no_sentence(scheduler):

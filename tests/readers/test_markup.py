@@ -25,6 +25,7 @@ CASES = [
     ("html", "Le <span hidden><span>non</span> non</span>chat", "Le chat"),
     ("html", 'Paris<sup class="reference"><a>[1]</a></sup> dort', "Paris dort"),
     ("markdown", "+++\ntitre = 1\n+++\nTitre\n===\n## Autre ##\nsuite", "Titre|Autre|suite"),
+    ("markdown", "---\rlang: fr\r---\r#\xa0Titre\rsuite", "Titre|suite"),
     ("markdown", "Un\n\n---\nDeux\n\n---\n", "Un|Deux"),
     ("markdown", "```\nnon\n```\n\n    non\n\nLa commande `ls -l` \\*", "La commande ls -l *"),
     ("markdown", "Le [chat][a] ![non](b.png)dort <http://non.fr>\n\n[a]: non.md", "Le chat dort"),

@@ -36,6 +36,7 @@ def test_a_row_gives_its_other_values_to_its_sentences(name):
         f"Export du 2 mars, à 10 h\n\nid;avis;note\r1;{ONE};2,5\r\r2;{TWO}\r",
         f"Export;2024-03-02\nid;avis;note\n1;{ONE};2\n2;{TWO};3\n",
         f";;\n;id;Avis \n;1;{ONE}\n;2;{TWO}\n",
+        f"Client;;Séjour\nid;avis;note\n1;{ONE};2\n2;{TWO};3\n",
         f"id\tavis\n1\t{ONE}\n2\t{TWO}\n",
         f"avis\n{ONE}\n{TWO}\n",
     ],
@@ -130,6 +131,20 @@ def test_a_workbook_gives_every_sheet_that_has_the_column(tmp_path):
     with pytest.warns(TronconWarning, match="sheet totaux: no column is named 'avis'"):
         notes = [one.notes for one in read_loudly(tmp_path / "a.xlsx", column="avis")]
     assert notes == [{"sheet": name, "row": 2, "code": "007"} for name in ("mars", "avril")]
+
+
+def test_lines_on_a_sheet_are_the_text_only_if_no_sheet_has_a_table(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.active.append([ONE])
+    book.save(tmp_path / "a.xlsx")
+    assert texts(tmp_path / "a.xlsx") == [ONE]
+    sheet = book.create_sheet("avis")
+    sheet.append(["id", "avis"])
+    sheet.append([1, TWO])
+    book.save(tmp_path / "a.xlsx")
+    with pytest.warns(TronconWarning) as said:
+        assert [one.text for one in read_loudly(tmp_path / "a.xlsx")] == [TWO]
+    assert "this sheet was left out" in str(said[-1].message)
 
 
 @pytest.mark.parametrize(

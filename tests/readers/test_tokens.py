@@ -5,9 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import troncon
-from tests.readers.support import read
+from tests.readers.support import read, read_loudly
 from troncon.api.chunking import default_chunker, pipeline_of
 from troncon.documents.origin import spell
+from troncon.files import conllu
 
 TOKENS = ["Il", "aime", "l'", "eau", "de", "New York", ".", "Oui", "."]
 FORMS = "le|chat|pomme de terre|dort.|qu'il|l'|homme|dit-il|parce_que|de la|(très|10 000|-|à|M. Roy"
@@ -51,3 +52,41 @@ def test_nor_does_a_voter_that_has_its_own_words():
     text = "La\npomme de terre\ncuit"
     (voted,) = troncon.combine({"other": voter}, text=text, document_format="tokens")
     assert len(voter.chunks) == 3 and [chunk.text for chunk in voted.chunks] == ["cuit"]
+
+
+ROWS = "1-2 du _|1 de 3|2 le 3|3 pain 0"
+TREE = "# n = 1\n# text = du pain\n" + "".join(
+    "{}\t{}\t_\t_\t_\t_\t{}\t_\t_\t_\n".format(*row.split()) for row in ROWS.split("|")
+)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("", ""),
+        ("# text = du pain\n", ""),
+        ("1\n#", "1\n\n#"),
+        ("\tpain", "\t pain"),
+        ("3\tpain", "2.1\tx\t_\t_\t_\t_\t_\t_\t_\t_\n3\tpain"),
+        ("\n", "\r\n"),
+        ("1-2", "1-3"),
+        ("1-2", "2-3"),
+        ("3\tpain", "4\tpain"),
+        ("\t0\t", "\t9\t"),
+        ("\t0\t", "\t0"),
+        ("du pain", "du vin"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*do not spell")
+def test_the_short_cut_for_tidy_conllu_gives_what_the_parser_does(old, new):
+    def outcome(sentences):
+        try:
+            return list(sentences())
+        except troncon.TronconError as error:
+            return str(error)
+
+    file = f"{TREE}\n\n{TREE.replace(old, new)}\n{TREE}"
+    trees = conllu.parse(file.splitlines(), "the text")
+    assert outcome(
+        lambda: ((s.text, s.origin.tokens, s.origin.tree) for s in read_loudly(file, "conllu"))
+    ) == outcome(lambda: ((t.text, [r.form for r, _ in t.tokens], str(t).strip()) for t in trees))

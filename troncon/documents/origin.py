@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 from troncon.arrays import Bools, Ints, bounds_of, code_points, lengths_of
 from troncon.documents.word import SentenceWords
 
+#: All that `str.isspace` accepts.
+_SPACES = "\t\n\v\f\r\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000"
 #: The last entry stands for every higher code point.
-_IS_VISIBLE = ~np.strings.isspace(np.arange(0x3002, dtype=np.uint32).view("U1"))
+_IS_VISIBLE = np.ones(0x3002, bool)
+_IS_VISIBLE[code_points(_SPACES)] = _IS_VISIBLE[0x2000:0x200B] = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,8 +12,9 @@ FORMULA_STARTS = "=+-@\t\r"
 
 _FORMULA = re.compile(rf"[\t\r]|\s*[{re.escape(FORMULA_STARTS)}]")
 _SIGNED_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?")
-# Commas and tabs too, since a spreadsheet may be set to cut at those as well.
-_NEEDS_QUOTES = re.compile(r'[;,"\s]')
+# Commas and tabs too, since a spreadsheet may be set to cut at those as well. Quotes also
+# let it be told that a code such as 007 is text.
+_NEEDS_QUOTES = re.compile(r'[;,"\s]|^0[0-9]')
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:

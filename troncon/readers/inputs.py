@@ -1,6 +1,6 @@
 """Documents of any kind, from a string or from files, as a stream of passages or of sentences."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import chain
@@ -54,6 +54,11 @@ class InputOptions:
             raise TypeError(f"a text is a str, not {type(text).__name__}")
         kind = self.document_format or "text"
         self._warn_if_idle({kind})
+        if kind == "text":  # as `_read` would, at less cost for each of many short texts
+            if not self.document_format:
+                _warn_of_markup(text, "the text")
+            MojibakeWatch(None).see(text)
+            return passages_of_blocks([text], None, lines=self.lines)
         return self._read(Source(kind, None, text, *self._settings))
 
     @property
@@ -63,8 +68,10 @@ class InputOptions:
     def _read(self, source: Source) -> Iterator[Passage]:
         if source.kind == "text":
             blocks = source.blocks()
-            blocks = blocks if self.document_format else _doubting(blocks, source)
-            passages = passages_of_blocks(blocks, source.file, lines=self.lines)
+            first = next(blocks, "")
+            if not self.document_format:
+                _warn_of_markup(first, source.name)
+            passages = passages_of_blocks(chain([first], blocks), source.file, lines=self.lines)
         else:
             from troncon.readers.blocks import passages_of
 
@@ -84,14 +91,11 @@ class InputOptions:
             warn("--lines has no effect on conllu, which has its own sentences")
 
 
-def _doubting(blocks: Iterable[str], source: Source) -> Iterator[str]:
-    """Text that nobody said was plain, with a warning if it does not look it."""
-    rest = iter(blocks)
-    first = next(rest, "")
-    if kind := kinds.looks_like(first):
+def _warn_of_markup(text: str, name: str) -> None:
+    """For text that nobody said was plain."""
+    if kind := kinds.looks_like(text):
         remedy = f"add --input-format {kind} (in Python, document_format), or text if that is meant"
-        warn(f"{source.name}: this looks like {kind}, but is read as plain text: {remedy}")
-    return chain([first], rest)
+        warn(f"{name}: this looks like {kind}, but is read as plain text: {remedy}")
 
 
 def sentences_of_text(text: str, *, lines: bool = False) -> Iterator[Sentence]:

@@ -32,13 +32,24 @@ _INLINE = frozenset({"Emphasis", "Strong", "Strikethrough", "Link", "Image"})
 _SPACES = {"SoftBreak": " ", "HardBreak": LINE_BREAK}
 _BREAK_TAG = re.compile(r"</?br\b", re.IGNORECASE)
 _RAW_TAG = re.compile(r"<(/?)(?:script|style)\b", re.IGNORECASE)
+_LONE_RETURN = re.compile(r"\r(?!\n)")
+#: A French Mac keyboard often types one after `#`, and the line is then no heading.
+_HARD_SPACE = re.compile("^(#{1,6})\xa0", re.MULTILINE)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def read(source: Source) -> Iterator[Block]:
-    text = source.whole()
+    text = _as_meant(source.whole())
     front = _FRONT_MATTER.match(text)
     return _Reader(source, text).read(front.end() if front else 0)
+
+
+def _as_meant(text: str) -> str:
+    """At the same length, without what the parser would take amiss."""
+    text = _SURROGATE.sub("\ufffd", text)
+    if "\r" in text:
+        text = _LONE_RETURN.sub("\n", text)
+    return _HARD_SPACE.sub(r"\1 ", text) if "#\xa0" in text else text
 
 
 class _Reader:
@@ -113,9 +124,7 @@ class _Reader:
 
 def _events(text: str, first: int) -> Iterator[tuple[Any, int, int]]:
     """What the parser finds from some place on, with its start and end in code points."""
-    body = _SURROGATE.sub("\ufffd", text[first:])
-    if "\r" in body:  # the parser takes a lone one for a line end in some places only
-        body = re.sub(r"\r(?!\n)", "\n", body)
+    body = text[first:]
     found = iter(events_with_range(body, options=_OPTIONS))
     # The parser counts bytes, of which all but the first of a character start with the bits 10.
     further = np.flatnonzero(np.frombuffer(body.encode(), np.uint8) >> 6 == 2)

@@ -19,7 +19,9 @@ _LOCK = threading.Lock()
 _LINE_END_HYPHEN = 2
 #: A hyphen at a line end comes with no break after it, and a note's number sticks to its word.
 _WORD = re.compile(
-    r"(?P<mark>(?:(?<=[^\W\d])|(?<=[^\d\s][.,;:!?»)…]))\d{1,3}(?![\w]))|[^\s\d\x02]+\x02?|\d+\x02?|\x02"
+    r"""(?P<mark> (?: (?<=[^\W\d]) | (?<=[^\d\s][.,;:!?»)…]) ) \d{1,3} (?!\w) )
+      | (?: [^\s\d\x02]+ | \d+ ) \x02? | \x02""",
+    re.VERBOSE,
 )
 _BULLETS = "•◦▪▫■□●○‣⁃\uf0a7\uf0b7\uf0d8\uf0fc"
 

@@ -154,6 +154,7 @@ def _ordered(page: list[Line]) -> list[Line]:
         b.bottom < a.top and b.left < a.right and b.right > a.left - a.height for a, b in steps
     )
     goes_left = any(b.top < a.bottom - a.height / 2 and b.right < a.left for a, b in steps)
+    # Long pieces side by side are lines of two columns, where short ones would be cells.
     across = sum(
         _is_level(a, b)
         and min(a.text.count(" "), b.text.count(" ")) > 2
@@ -219,6 +220,7 @@ class _Cutter:
     def _parts(self, line: Line, following: Line) -> bool:
         if _is_level(line, following) or _ITEM.match(following.text):
             return True
+        # A word in lower case goes on with its sentence, across a change of type or a picture.
         if abs(line.height - following.height) > 0.15 * line.height:
             return not (following.text[0].islower() and not line.text.endswith(_STOPS))
         is_under = line.page == following.page and following.top > line.top

@@ -4,9 +4,8 @@ import codecs
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from itertools import chain
-from typing import IO
+from typing import IO, NamedTuple
 
 from troncon.errors import TronconError, error_at
 from troncon.files.decoding import Decoder
@@ -21,16 +20,12 @@ MAX_UNPACKED = 1 << 30
 MAX_DEPTH = 2000
 
 _IN_MEMORY = 1 << 25
-_DECLARED = re.compile(
-    rb"""<!--.*?(?:-->|\Z)
+_DECLARED = rb"""(?xis) <!--.*?(?:-->|\Z)
       | (?: <\?xml [^>]{0,200}? encoding | <meta\s [^>]{0,200}? charset )
-        \s*=\s*["']?\s* ([\w.:-]{1,40})""",
-    re.VERBOSE | re.IGNORECASE | re.DOTALL,
-)
+        \s*=\s*["']?\s* ([\w.:-]{1,40})"""
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """Exactly one of `path` and `string` is given."""
 
     kind: str
@@ -103,7 +98,7 @@ class Source:
 
 def _declared_encoding(head: bytes) -> str | None:
     """The code page that a page or an XML file declares, unless it has since become Unicode."""
-    declared = next((found[1] for found in _DECLARED.finditer(head[:8192]) if found[1]), None)
+    declared = next((found[1] for found in re.finditer(_DECLARED, head[:8192]) if found[1]), None)
     if declared is None or head.startswith(codecs.BOM_UTF8):
         return None
     try:

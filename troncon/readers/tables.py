@@ -33,14 +33,25 @@ class NoSuchColumn(TronconError):
     """The text's column was not found. In a workbook, it may be on another sheet."""
 
 
-def blocks_of(rows: Iterable[Row], source: Source, sheet: str | None = None) -> Iterator[Block]:
-    """A block for each row that has text. The column is settled at the call."""
+class NoTable(NoSuchColumn):
+    """There are only lines of text, where a table was wanted."""
+
+
+def blocks_of(
+    rows: Iterable[Row], source: Source, sheet: str | None = None, *, takes_lines: bool = True
+) -> Iterator[Block]:
+    """A block for each row that has text. The column is settled at the call.
+
+    One column with no header is lines of text, unless `takes_lines` is off.
+    """
     filled: Iterator[Row] = (row for row in rows if reach(row.cells))
     sample = list(islice(filled, SAMPLE))
     if not sample:
         return iter(())
     place = f"{source.name}, sheet {sheet}" if sheet else source.name
     header, body = _header_and_body(sample, source.column)
+    if not body and source.column is None:
+        return iter(())
     first = header or next((row.cells for row in body if len(row.cells) > 1), body[0].cells)
     body = list(_fitting(body, len(first), source))
     filled = _fitting(filled, len(first), source)
@@ -49,6 +60,8 @@ def blocks_of(rows: Iterable[Row], source: Source, sheet: str | None = None) -> 
     columns = [[row.cells[i] for row in body if i < len(row.cells)] for i in range(width)]
     used = [i for i in range(width) if reach(columns[i]) or reach(header[i : i + 1])]
     if len(used) == 1 and not header and source.column is None:
+        if not takes_lines:
+            raise NoTable(f"{place}: there is no table, only a column with no header")
         chosen = used[0]
     else:
         chosen = names.index(choose({names[i]: columns[i] for i in used}, source.column, place))
@@ -133,9 +146,19 @@ def _header_and_body(sample: list[Row], wanted: str | None) -> tuple[Sequence[An
     at = next(i for i, count in enumerate(reaches) if count >= usual)
     # Rows that lack their last cells are rows all the same: a title has next to none.
     at = next(i for i in range(at + 1) if i == at or _filled(sample[i]) > max(2, usual // 2))
+    if _groups_columns(sample[at : at + 2]):
+        at += 1
     if at >= _TOP or _is_data(sample[at].cells, sample[at + 1 :]):
         return (), sample
     return sample[at].cells, sample[at + 1 :]
+
+
+def _groups_columns(rows: list[Row]) -> bool:
+    """Whether a row only names groups of columns, whose own names are on the next."""
+    if len(rows) < 2 or any(is_prose(c) or _NUMBER.fullmatch(str(c)) for c in rows[1].cells):
+        return False
+    upper, lower = ({cell for cell in row.cells if cell != ""} for row in rows)
+    return len(upper) < len(lower) > 2
 
 
 def _filled(row: Row) -> int:

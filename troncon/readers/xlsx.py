@@ -29,23 +29,27 @@ def read(source: Source) -> Iterator[Block]:
             yield from _blocks([s for s in book.worksheets if s.sheet_state == "visible"], source)
 
 
-def _blocks(sheets: list[Any], source: Source) -> Iterator[Block]:
+def _blocks(sheets: list[Any], source: Source, *, takes_lines: bool = False) -> Iterator[Block]:
+    """Beside a table, a few lines on a sheet of their own are a cover or a remark."""
     misses: list[NoSuchColumn] = []
     is_found = False
     for sheet in sheets:
         try:
             name = sheet.title if len(sheets) > 1 else None
-            blocks = tables.blocks_of(_rows(sheet, source), source, name)
+            blocks = tables.blocks_of(_rows(sheet, source), source, name, takes_lines=takes_lines)
         except NoSuchColumn as miss:
             misses.append(miss)
         else:
             for block in blocks:
                 is_found = True
                 yield block
-    if misses and not is_found:
-        raise misses[0]
-    for problem in misses:
-        warn(f"{problem}; this sheet was left out")
+    if is_found or not misses:
+        for problem in misses:
+            warn(f"{problem}; this sheet was left out")
+    elif unsettled := [miss for miss in misses if not isinstance(miss, tables.NoTable)]:
+        raise unsettled[0]
+    else:
+        yield from _blocks(sheets, source, takes_lines=True)
 
 
 def _rows(sheet: Any, source: Source) -> Iterator[Row]:
