@@ -1,8 +1,9 @@
-"""Whole processes against spaCy's small French pipeline: speed, memory, two cores, hostile text.
+"""Whole processes against spaCy's small French pipeline, on novels: speed, memory, two cores.
 
-python -m benchmarks.speed
+python -m benchmarks.speed [SECTION…] [--rounds N] [--words N]
 """
 
+import argparse
 import compileall
 import os
 import signal
@@ -10,26 +11,28 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
-from itertools import product
 from pathlib import Path
 from random import Random
 from statistics import mean
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import troncon
 from benchmarks.common import (
     EASY,
+    NOVELS,
     ONE_THREAD,
     TRONCON,
     Usage,
     measure,
-    natural_text,
+    novels_text,
     print_table,
     scratch,
 )
 from troncon.lexicon import dela
+from troncon.readers.inputs import sentences_of_files
 
-ROUNDS = 8
+SHORT_CALLS = 2000
 CHUNK = [*TRONCON, "chunk"]
 TWICE_AT_ONCE = ["sh", "-c", '"$@" & "$@" && wait $!', "sh"]
 SPACY = """
@@ -44,12 +47,35 @@ token = regex.compile(r"\w+'?|\S")
 for line in open(sys.argv[1], encoding="utf-8"):
     token.findall(line)
 """
+STREAM = """
+import sys, troncon
+for sentence in troncon.Chunker().stream(sys.argv[1]):
+    for chunk in sentence.chunks:
+        chunk.label, chunk.text
+"""
+#: Each job's command, less its file; and the least that it should reach, in times spaCy's speed.
+JOBS: dict[str, tuple[Sequence[object], int | str]] = {
+    "`--mode optimal`": ([*CHUNK, "--mode", "optimal"], 90),
+    "`--mode best`": (CHUNK, 55),
+    **{
+        f"`best` as `{format}`": ([*CHUNK, "--format", format], 35)
+        for format in ("jsonl", "conllu", "bio", "csv")
+    },
+    "`Chunker.stream`, reading every chunk": ([sys.executable, "-c", STREAM], 35),
+    "A bare `regex` pass": ([sys.executable, "-c", BARE_REGEX], ""),
+}
 
 
-def in_turns(commands: Sequence[Sequence[object]]) -> list[list[Usage]]:
+class Effort(NamedTuple):
+    words: int
+    #: How many times each command runs.
+    rounds: int
+
+
+def in_turns(commands: Sequence[Sequence[object]], rounds: int) -> list[list[Usage]]:
     """The runs of each command. They take turns, so that a busy spell slows them all."""
-    rounds = [[measure(command) for command in commands] for _ in range(ROUNDS)]
-    return [list(runs) for runs in zip(*rounds, strict=True)]
+    turns = [[measure(command) for command in commands] for _ in range(rounds)]
+    return [list(runs) for runs in zip(*turns, strict=True)]
 
 
 def cpu_seconds(runs: Sequence[Usage]) -> float:
@@ -61,90 +87,130 @@ def wall_seconds(runs: Sequence[Usage]) -> float:
 
 
 def beside_spacy(
-    path: Path, commands: Sequence[Sequence[object]], seconds: float
+    path: Path, commands: Sequence[Sequence[object]], seconds: float, rounds: int | None = None
 ) -> tuple[float, list[list[Usage]]]:
-    """spaCy's CPU seconds, and the runs of each command. spaCy is paused now and then for them."""
-    rounds = []
+    """spaCy's CPU seconds, and the runs of each command. spaCy is paused now and then for them.
+
+    If `rounds` is given, there are just that many, however long spaCy takes.
+    """
+    turns: list[list[Usage]] = []
+
+    def take_turn() -> None:
+        turns.append([measure([*command, path]) for command in commands])
+
     spacy = subprocess.Popen([sys.executable, "-c", SPACY, path], env=os.environ | ONE_THREAD)
     try:
         while True:
-            time.sleep(seconds)
+            time.sleep(1 if len(turns) == rounds else seconds)
             ended, status, usage = os.wait4(spacy.pid, os.WNOHANG)
             if ended:
                 break
-            os.kill(spacy.pid, signal.SIGSTOP)
-            rounds.append([measure([*command, path]) for command in commands])
-            os.kill(spacy.pid, signal.SIGCONT)
+            if len(turns) != rounds:
+                os.kill(spacy.pid, signal.SIGSTOP)
+                take_turn()
+                os.kill(spacy.pid, signal.SIGCONT)
     finally:
         spacy.kill()
-    if status or not rounds:
+    if status:
         sys.exit("spaCy failed: install the extra dev")
-    return usage.ru_utime + usage.ru_stime, [list(runs) for runs in zip(*rounds, strict=True)]
+    while len(turns) < (rounds or 1):
+        take_turn()
+    return usage.ru_utime + usage.ru_stime, [list(runs) for runs in zip(*turns, strict=True)]
 
 
-def against_spacy() -> None:
-    crf = scratch("speed.crf")
-    measure([*TRONCON, "train", EASY / "train", "--kind", "crf", "--output", crf])
-    commands = {
-        "`--mode best --format jsonl`": [*CHUNK, "--format", "jsonl"],
-        "`--mode best`": CHUNK,
-        "`--mode optimal`": [*CHUNK, "--mode", "optimal"],
-        "A bare `regex` pass": [sys.executable, "-c", BARE_REGEX],
-    }
-    for path, words in natural_text(1_000_000), natural_text():
-        peer, runs = beside_spacy(path, list(commands.values()), seconds=words / 70_000)
-        costs = {"spaCy `fr_core_news_sm`": [peer]}
-        costs["The CRF"] = [measure([*CHUNK, "--model", crf, path]).cpu_seconds]
-        for name, own in zip(commands, runs, strict=True):
-            costs[name] = [run.cpu_seconds for run in own]
-        print_table(
-            [f"{words:,} words", "Words per CPU second", "Times spaCy", "Runs", "Range"],
-            (_row(name, own, words, peer) for name, own in costs.items()),
-        )
+def headline(effort: Effort) -> None:
+    _against_spacy(JOBS, effort)
 
 
-def _row(name: str, costs: Sequence[float], words: int, peer: float) -> list[object]:
-    spread = f"{peer / max(costs):.0f} to {peer / min(costs):.0f}" if len(costs) > 1 else ""
-    return [name, f"{words / mean(costs):,.0f}", peer / mean(costs), len(costs), spread]
+def small_corpus(effort: Effort) -> None:
+    """A tenth of the text, where start-up and new words weigh most."""
+    _against_spacy({"`--mode best`": (CHUNK, 30)}, effort._replace(words=effort.words // 10))
 
 
-def memory_and_cores() -> None:
+def crf(effort: Effort) -> None:
+    model = scratch("speed.crf")
+    measure([*TRONCON, "train", EASY / "train", "--kind", "crf", "--output", model])
+    jobs = {"The CRF": ([*CHUNK, "--model", model], "")}
+    _against_spacy(dict(jobs), effort._replace(words=effort.words // 10))
+
+
+def _against_spacy(jobs: dict[str, tuple[Sequence[object], int | str]], effort: Effort) -> None:
+    path, words = novels_text(effort.words)
+    commands = [command for command, _ in jobs.values()]
+    # spaCy reads under 10,000 words a second, so that the rounds are spread over its run.
+    peer, runs = beside_spacy(path, commands, words / 10_000 / effort.rounds, effort.rounds)
+    rows = [["spaCy `fr_core_news_sm`", f"{words / peer:,.0f}", 1.0, "", "", ""]]
+    for (name, (_, floor)), own in zip(jobs.items(), runs, strict=True):
+        ratios, cost = [peer / run.cpu_seconds for run in own], cpu_seconds(own)
+        spread, peak = f"{min(ratios):.0f} to {max(ratios):.0f}", _peak(own)
+        rows.append([name, f"{words / cost:,.0f}", peer / cost, spread, floor, peak])
+    columns = "Words per CPU second", "Times spaCy", "Range", "Floor", "Peak MB"
+    print_table([f"{words:,} words", *columns], rows)
+
+
+def _peak(runs: Sequence[Usage]) -> int:
+    return round(max(run.peak_megabytes for run in runs))
+
+
+def short_calls(effort: Effort) -> None:
+    """One sentence at a time. Both are warmed on other sentences, and none comes twice."""
+    import spacy
+
+    nlp = spacy.load("fr_core_news_sm", exclude=["ner", "lemmatizer"])
+    texts = [one.text for one in sentences_of_files(novels_text(100_000)[0])][: 2 * SHORT_CALLS]
+    seconds = [0.0, 0.0]
+    for first in range(0, len(texts), 100):
+        for number, call in enumerate((nlp, troncon.chunk)):
+            started = time.process_time()
+            for text in texts[first : first + 100]:
+                call(text)
+            seconds[number] += (time.process_time() - started) * (first >= SHORT_CALLS)
+    peer, own = (1000 * total / SHORT_CALLS for total in seconds)
+    print(f"A sentence at a time: {own:.2f} ms against {peer:.2f}, or {peer / own:.1f} times spaCy")
+    (from_shell,) = in_turns([[*CHUNK, "--text", "La petite brise la glace."]], effort.rounds)
+    print(f"One sentence from the shell: {cpu_seconds(from_shell):.2f} s\n")
+
+
+def two_cores(effort: Effort) -> None:
     """Two runs that share nothing, each on half as many words, show what the machine allows."""
+    (path, words), (half, _) = novels_text(effort.words), novels_text(effort.words // 2)
     rows = []
-    for mode, size in product(("optimal", "best"), (1_000_000, 10_000_000)):
-        (path, words), (half, _) = natural_text(size), natural_text(size // 2)
+    for mode in "optimal", "best":
         command = [*CHUNK, "--mode", mode]
-        one, two, apart = in_turns(
-            [[*command, path], [*command, "--jobs", 2, path], [*TWICE_AT_ONCE, *command, half]]
-        )
-        peak = round(max(run.peak_megabytes for run in one))
-        ratios = (f"{wall_seconds(one) / wall_seconds(runs):.2f}" for runs in (two, apart))
-        rows.append([f"`{mode}`", f"{words:,}", peak, *ratios])
-    print_table(["Mode", "Words", "Peak MB", "`--jobs 2`", "Two halves apart"], rows)
+        ways = [[*command, path], [*command, "--jobs", 2, path], [*TWICE_AT_ONCE, *command, half]]
+        one, *others = map(wall_seconds, in_turns(ways, effort.rounds))
+        rows.append([f"`{mode}`", *(f"{one / seconds:.2f}" for seconds in others)])
+    print_table([f"{words:,} words", "`--jobs 2`", "Two halves apart"], rows)
 
 
-def endless_vocabulary() -> None:
-    """Repeated text never fills the caches, so here one word in sixteen is drawn from DELA."""
+def memory(effort: Effort) -> None:
+    """On some novels, on all, and where one word in sixteen is drawn from DELA to fill caches."""
+    some, count = novels_text(effort.words)
     forms, chance = [form for form, _, _ in dela.read(dela.locate())], Random(0)
-    words = natural_text(1_000_000)[0].read_text("utf-8").split(" ")
-    with (path := scratch("varied.txt")).open("w", encoding="utf-8") as file:
-        for _ in range(10):
+    words = some.read_text("utf-8").split(" ")
+    with (varied := scratch("varied.txt")).open("w", encoding="utf-8") as file:
+        for _ in range(5):
             drawn = (chance.choice(forms) if chance.random() < 1 / 16 else word for word in words)
             file.write(" ".join(drawn))
-    print(f"Ten million words, ever new ones: {measure([*CHUNK, path]).peak_megabytes:.0f} MB\n")
+    texts = {
+        f"{count:,} words": some,
+        "All the novels": NOVELS / "text",
+        f"{5 * count:,} words, ever new ones": varied,
+    }
+    rows = ([name, _peak([measure([*CHUNK, path])])] for name, path in texts.items())
+    print_table(["Text", "Peak MB"], rows)
 
 
-def first_run() -> None:
-    with TemporaryDirectory() as empty:
-        usage = measure(["env", f"TRONCON_CACHE={empty}", *CHUNK, natural_text(1_000_000)[0]])
-    print(f"A million words from an empty cache: {usage.cpu_seconds:.1f} s, ", end="")
-    print(f"{usage.peak_megabytes:.0f} MB\n")
+def first_run(effort: Effort) -> None:
+    runs = []
+    for _ in range(effort.rounds):
+        with TemporaryDirectory() as empty:
+            runs.append(measure(["env", f"TRONCON_CACHE={empty}", *CHUNK, "--text", "Il dort."]))
+    print(f"One sentence from an empty cache: {cpu_seconds(runs):.1f} s, {_peak(runs)} MB\n")
 
 
-def hostile_texts() -> None:
-    (one_sentence,) = in_turns([[*CHUNK, "--text", "La petite brise la glace."]])
-    print(f"One sentence from the shell: {wall_seconds(one_sentence):.2f} s\n")
-    ordinary, _ = natural_text(100_000)
+def hostile_texts(effort: Effort) -> None:
+    ordinary, _ = novels_text(100_000)
     spoken = "".join(c if c.isalnum() or c in "'-" else " " for c in ordinary.read_text().lower())
     texts = {
         "100,000 words with no punctuation": " ".join(spoken.split()[:100_000]),
@@ -154,22 +220,43 @@ def hostile_texts() -> None:
     rows = []
     for name, text in texts.items():
         (path := scratch("hostile.txt")).write_text(text, "utf-8")
-        peer, _ = natural_text(len(text.split()))
-        rows.append([name, *(_cost_ratio(path, peer, mode) for mode in ("optimal", "best"))])
+        peer, _ = novels_text(len(text.split()))
+        ratios = (_cost_ratio(path, peer, mode, effort.rounds) for mode in ("optimal", "best"))
+        rows.append([name, *ratios])
     print_table(["Cost per word, against ordinary text", "`optimal`", "`best`"], rows)
 
 
-def _cost_ratio(path: Path, peer: Path, mode: str) -> float:
-    hostile, ordinary = in_turns([[*CHUNK, "--mode", mode, text] for text in (path, peer)])
+def _cost_ratio(path: Path, peer: Path, mode: str, rounds: int) -> float:
+    hostile, ordinary = in_turns([[*CHUNK, "--mode", mode, text] for text in (path, peer)], rounds)
     return cpu_seconds(hostile) / cpu_seconds(ordinary)
 
 
-if __name__ == "__main__":
-    # Bytecode and the lexicon are compiled once, as after any installation.
+SECTIONS = {
+    "headline": headline,
+    "small": small_corpus,
+    "calls": short_calls,
+    "cores": two_cores,
+    "memory": memory,
+    "first": first_run,
+    "hostile": hostile_texts,
+    "crf": crf,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("sections", nargs="*", help=f"among {', '.join(SECTIONS)}; all by default")
+    parser.add_argument("--rounds", type=int, default=3, help="how many times each command runs")
+    parser.add_argument("--words", type=int, default=1_500_000, help="the size of the text")
+    given = parser.parse_args()
+    if not set(given.sections) <= set(SECTIONS) or min(given.rounds, given.words) < 1:
+        parser.error(f"give positive numbers, and sections among {', '.join(SECTIONS)}")
+    # Bytecode and the cache are compiled once, as after any installation.
     compileall.compile_dir(Path(troncon.__file__).parent, quiet=1)
-    measure([*CHUNK, "--text", "Il dort."])
-    against_spacy()
-    memory_and_cores()
-    endless_vocabulary()
-    first_run()
-    hostile_texts()
+    measure([*CHUNK, novels_text(150_000)[0]])
+    for name in given.sections or SECTIONS:
+        SECTIONS[name](Effort(given.words, given.rounds))
+
+
+if __name__ == "__main__":
+    main()
