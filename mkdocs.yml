@@ -10,10 +10,12 @@ nav:
   - Tronçon: index.md
   - Start:
       - tutorials/chunk-a-corpus.md
+      - tutorials/chunk-a-spreadsheet.md
       - tutorials/study-an-ambiguity.md
       - tutorials/combine-parsers.md
   - Chunk:
       - usage.md
+      - documents.md
       - typed.md
       - schemes.md
       - speed.md
