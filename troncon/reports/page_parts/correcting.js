@@ -246,6 +246,8 @@ function onClick(event) {
 function onKey(event) {
   if (!view.isCorrecting || event.altKey || event.target.matches("input[type=search], select")) return;
   const key = event.key.toLowerCase();
+  // A key that is held down must not accept sentences unseen.
+  if (event.repeat && ["a", "enter"].includes(key)) return;
   const sentence = sentenceAt(event.target);
   const digit = event.code.match(/^Digit(\d)$/)?.[1] ?? key.match(/^\d$/)?.[0];
   if (key === "z" && !event.shiftKey) takeBack();
