@@ -12,6 +12,7 @@ nav:
       - tutorials/chunk-a-corpus.md
       - tutorials/chunk-a-spreadsheet.md
       - tutorials/study-an-ambiguity.md
+      - tutorials/adapt-to-a-genre.md
       - tutorials/combine-parsers.md
   - Chunk:
       - usage.md
@@ -30,6 +31,7 @@ nav:
       - exploring.md
   - Change it:
       - grammar.md
+      - adapting.md
       - training.md
   - Combine parsers:
       - projection.md
