@@ -116,3 +116,10 @@ def test_the_error_handler_gets_the_bad_doc_alone(monkeypatch):
     nlp.set_error_handler(lambda name, _, docs, __: failed.append((name, [d.text for d in docs])))
     assert [doc.spans["troncon"][0].text for doc in nlp.pipe(texts)] == ["Il dort", "Elle lit"]
     assert failed == [("troncon", [texts[1]])]
+
+
+def test_each_span_has_the_lemma_of_its_head():
+    nlp = spacy.blank("fr")
+    nlp.add_pipe("troncon")
+    doc = nlp("Les chevaux dormaient.")
+    assert doc.spans["troncon"].attrs["lemmas"] == ["cheval", "dormir"]

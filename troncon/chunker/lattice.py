@@ -1,11 +1,10 @@
 """The lattice of a batch: every match, as arrays."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints
+from troncon.arrays import Bools, Ints, cached_property
 from troncon.grammars.threads import DOUBT, MARK
 from troncon.lexicon.vocabulary import Tokens
 

@@ -3,10 +3,11 @@
 import threading
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from troncon.arrays import cached_property
 from troncon.chunker.analysis import Analysis, check_mode
 from troncon.chunker.given_tokens import match_given
 from troncon.chunker.lattice import Lattice

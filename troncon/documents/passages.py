@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar, overload
 
+from troncon.arrays import cached_property
 from troncon.documents.document import Sentence
 from troncon.lexicon.tokenizer import Span
 

@@ -5,9 +5,11 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from itertools import accumulate, count
 from typing import NamedTuple, Protocol
+
+from troncon.arrays import cached_property
 
 Span = tuple[int, int]
 #: The positions further on that the gap under way is already known to reach, in order.

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 
+from troncon.arrays import cached_property
 from troncon.files.reading import StrPath, read_lines, source_name
 from troncon.lexicon import dela, guesser, shapes
 from troncon.lexicon.index import Listing, shared_index

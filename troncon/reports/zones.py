@@ -3,12 +3,12 @@
 import sys
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
-from troncon.arrays import Floats, Ints, owners
+from troncon.arrays import Floats, Ints, cached_property, owners
 from troncon.chunker.analysis import Analysis
 from troncon.chunker.lattice import Lattice
 from troncon.documents.paths import maximal_graph, stepped_graph

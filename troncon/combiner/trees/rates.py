@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from functools import cached_property
 from statistics import fmean
 
+from troncon.arrays import cached_property
 from troncon.combiner import rates_file
 from troncon.files.reading import StrPath
 
