@@ -81,7 +81,7 @@ class Matcher:
 
     def _number_symbols(self, types: Types, numbers: Ints) -> Ints:
         examples, which = types.examples(numbers)
-        symbols = [self._tester.symbol(types, number) for number in examples.tolist()]
+        symbols = list(self._tester.symbols(types, examples.tolist()))
         return self._automaton.symbol_numbers.of(symbols)[which]
 
     def _run(self, tokens: Tokens) -> list[Ints]:

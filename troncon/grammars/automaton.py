@@ -21,15 +21,19 @@ from troncon.arrays import (
 )
 from troncon.errors import error_at
 from troncon.grammars.grammar import Grammar
+from troncon.grammars.symbols import Symbol
 from troncon.grammars.threads import Stepper, Threads
 
 MAX_STATES = 40_000
 DEAD, START = 0, 1
 
-_UNKNOWN = 0  # in the table: a move not worked out yet
+_UNKNOWN, _STUCK = 0, 1  # in the table: a move not worked out yet; one that passes no test
 _WIDTH = len(Threads._fields) - 1
-#: How many nodes are tried at once, which bounds memory.
-_MAX_TRIED = 1 << 19
+#: How many nodes are tried at once, which bounds memory and fits the processor's cache.
+_MAX_TRIED = 1 << 16
+
+#: A state, and the fields of a symbol without the tests that the state does not try.
+_Sight = tuple[int, ...]
 
 
 class Automaton:
@@ -37,17 +41,20 @@ class Automaton:
         self._grammar = grammar
         self._stepper = Stepper(grammar)
         #: The number of each symbol, which `step` reads.
-        self.symbol_numbers = Numbering(self._stepper.add_symbol)
+        self.symbol_numbers = Numbering(self._add_symbol)
+        self._symbols: list[Symbol] = []
         self.forget()
 
     def forget(self) -> None:
         """Drop the states, to bound memory. Symbols keep their numbers."""
         self._states: list[bytes] = []  # a row for each thread, without its owner
         self._sizes = array("q")  # how many nodes each state may try
+        self._tests: list[int] = []  # and the tests of those nodes, as bits
         self._state_numbers = Numbering(self._add_state)
         self._state_numbers.of([b"", *_sets(self._stepper.first, 1)])  # DEAD and START
         self._table = np.zeros((4096, 2048), np.int32)  # untouched pages cost nothing
-        self._moves = array("q", [0] * 4)
+        self._moves = array("q", [DEAD, 0, 0, 0] * 2)
+        self._move_numbers: dict[_Sight | None, int] = {None: _STUCK}
         self._matches = array("q")
 
     def __len__(self) -> int:
@@ -62,8 +69,7 @@ class Automaton:
         missing = np.flatnonzero(moves == _UNKNOWN)
         if len(missing):
             new = distinct(cells[missing])
-            for group in self._in_groups(new):
-                table[group] = self._add_moves(*divmod(group, self._table.shape[1]))
+            table[new] = self._moves_of(*divmod(new, self._table.shape[1]))
             moves[missing] = table[cells[missing]]
         return rows_of(self._moves, 4, moves)
 
@@ -72,16 +78,35 @@ class Automaton:
         return rows_of(self._matches, 4, numbers)
 
     def _fit_table(self) -> None:
+        """A larger table starts empty: to fill it again costs less than to copy it."""
         (rows, columns), symbols = self._table.shape, len(self.symbol_numbers)
         if len(self) > rows or symbols > columns:
             shape = max(rows, len(self) * 3 // 2), max(columns, symbols * 5 // 4)
-            grown = np.zeros(shape, np.int32)
-            grown[:rows, :columns] = self._table
-            self._table = grown
+            self._table = np.zeros(shape, np.int32)
 
-    def _in_groups(self, cells: Ints) -> list[Ints]:
-        tried = np.cumsum(np.frombuffer(self._sizes, np.int64)[cells // self._table.shape[1]])
-        return np.split(cells, np.flatnonzero(changes(tried // _MAX_TRIED))[1:])
+    def _moves_of(self, states: Ints, symbols: Ints) -> list[int]:
+        """Symbols that a state cannot tell apart share one move, which is worked out once."""
+        sights, known = list(map(self._sight, states.tolist(), symbols.tolist())), self._move_numbers
+        if new := {sight: row for row, sight in enumerate(sights) if sight not in known}:
+            for rows in self._in_groups(states, np.array(list(new.values()))):
+                moves = self._add_moves(states[rows], symbols[rows]).tolist()
+                known.update(zip(map(sights.__getitem__, rows.tolist()), moves, strict=True))
+        return list(map(known.__getitem__, sights))
+
+    def _sight(self, state: int, number: int) -> _Sight | None:
+        tests, length, inner_marks, last_mark, doubtful = self._symbols[number]
+        passed = tests & self._tests[state]
+        return (state, passed, length, inner_marks, last_mark, doubtful & passed) if passed else None
+
+    def _in_groups(self, states: Ints, rows: Ints) -> list[Ints]:
+        tried = np.cumsum(np.frombuffer(self._sizes, np.int64)[states[rows]])
+        if tried[-1] < _MAX_TRIED:
+            return [rows]
+        return np.split(rows, np.flatnonzero(changes(tried // _MAX_TRIED))[1:])
+
+    def _add_symbol(self, symbol: Symbol) -> int:
+        self._symbols.append(symbol)
+        return self._stepper.add_symbol(symbol)
 
     def _add_moves(self, states: Ints, symbols: Ints) -> Ints:
         sets = [self._states[state] for state in states.tolist()]
@@ -105,7 +130,9 @@ class Automaton:
             problem = f"this text takes its automaton past {MAX_STATES:,} states"
             remedy = "simplify its repetitions of overlapping tests"
             raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
-        self._sizes.append(self._stepper.size(np.frombuffer(threads, np.int64)[::_WIDTH]))
+        size, tests = self._stepper.contents(array("q", threads)[::_WIDTH])
+        self._sizes.append(size)
+        self._tests.append(tests)
         self._states.append(threads)
         return len(self._states) - 1
 

@@ -44,42 +44,50 @@ class Tester:
         self._any_lemma, self._of_lemma = _bits_of_conditions([test.lemma for test in tests])
         self._marked = _bits(node.test for node in nfa.nodes if node.is_marked)
         self._avoided = _bits(nfa.avoided)
+        self._of_reading = cache(self._of_new_reading)
         self._of_readings = cache(self._of_new_readings)
+        self._preferred = cache(self._find_preferred)
 
-    def symbol(self, types: Types, number: int) -> Symbol:
+    def symbols(self, types: Types, numbers: Iterable[int]) -> Iterator[Symbol]:
         """A function word, in a unit, is a token that the grammar marks somewhere."""
-        _, entries, parts = types[number]
-        passed = self.passed(entries)
-        doubtful = passed & ~self.passed(self._preferred(entries)) if passed & self._avoided else 0
-        if not (passed and parts):
-            return Symbol(passed, doubtful=doubtful)
-        *inner, last = (bool(self.passed(types[part].entries) & self._marked) for part in parts)
-        return Symbol(passed, len(parts), sum(inner), last, doubtful)
+
+        @cache
+        def is_marked(part: int) -> bool:
+            return bool(self.passed(types[part].entries) & self._marked)
+
+        for number in numbers:
+            _, entries, parts = types[number]
+            passed, doubtful = self._results(entries)
+            if passed and parts:
+                *inner, last = map(is_marked, map(types.example, parts))
+                yield Symbol(passed, len(parts), sum(inner), last, doubtful)
+            else:
+                yield Symbol(passed, 1, 0, 1, doubtful)
 
     def passed(self, entries: Iterable[Entry]) -> int:
         """The tests that some reading passes."""
-        passed = 0
-        for form, lemma, _, readings in entries:
-            passed |= (
-                self._of_readings(readings)
-                & self._of_form.get(form.lower(), self._any_form)
-                & self._of_lemma.get(lemma.lower(), self._any_lemma)
-            )
-        return passed
+        return self._results(entries)[0]
 
-    def _preferred(self, entries: Iterable[Entry]) -> Iterator[Entry]:
-        """The readings that are not avoided."""
-        for entry in entries:
-            if not self.passed([entry]) & self._avoided:
-                yield entry
-                continue
-            each = (entry._replace(readings=frozenset([reading])) for reading in entry.readings)
-            yield from (one for one in each if not self.passed([one]) & self._avoided)
+    def _results(self, entries: Iterable[Entry]) -> tuple[int, int]:
+        """Those tests, and those among them that only an avoided reading passes."""
+        passed = preferred = 0
+        for form, lemma, _, readings in entries:
+            by_form = self._of_form.get(form.lower(), self._any_form)
+            by_names = by_form & self._of_lemma.get(lemma.lower(), self._any_lemma)
+            own = self._of_readings(readings) & by_names
+            passed |= own
+            preferred |= self._preferred(readings, by_names) if own & self._avoided else own
+        return passed, passed ^ preferred
+
+    def _find_preferred(self, readings: Readings, by_names: int) -> int:
+        """The tests passed by the readings that are not avoided."""
+        each = (self._of_reading(reading) & by_names for reading in readings)
+        return reduce(or_, (bits for bits in each if not bits & self._avoided), 0)
 
     def _of_new_readings(self, readings: Readings) -> int:
         return reduce(or_, map(self._of_reading, readings))
 
-    def _of_reading(self, reading: Reading) -> int:
+    def _of_new_reading(self, reading: Reading) -> int:
         bits = self._of_category[reading.category]
         for feature in reading.features:
             bits &= ~self._forbidding.get(feature, 0)

@@ -5,6 +5,8 @@ rule, its marks and its head, so that stepping yields those as well as the spans
 """
 
 from array import array
+from collections.abc import Iterable
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -48,6 +50,9 @@ class Stepper:
         #: The threads that start a match.
         self.first = Threads(zeros, np.array([numbers[f] for f in firsts]), rules, *[zeros] * 3)
 
+        self._contents = cache(
+            lambda place: (len(places[place]), sum({1 << nodes[n].test for n in places[place]}))
+        )
         self._sizes = lengths_of(places)
         self._bounds = bounds_of(self._sizes)
         self._members = np.fromiter(chain.from_iterable(places), np.int64)
@@ -69,9 +74,12 @@ class Stepper:
         self._shapes.extend(symbol[1:4])
         return len(self._shapes) // 3 - 1
 
-    def size(self, places: Ints) -> int:
-        """How many nodes some places hold."""
-        return int(self._sizes[places].sum())
+    def contents(self, places: Iterable[int]) -> tuple[int, int]:
+        """How many nodes some places hold, and the tests of those nodes as bits."""
+        size = tests = 0
+        for own_size, own_tests in map(self._contents, places):
+            size, tests = size + own_size, tests | own_tests
+        return size, tests
 
     def advance(self, threads: Threads, symbols: Ints) -> tuple[Threads, Threads]:
         """For each set, the best thread at each next place, and the best match of each label."""

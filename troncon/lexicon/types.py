@@ -113,6 +113,10 @@ class Types:
         """A row of codes for each: see `families`."""
         return rows_of(self._rows, _WIDTH, numbers)[:, -NAMES:]
 
+    def example(self, number: int) -> int:
+        """The type that stands for the family of one."""
+        return self._rows[number * _WIDTH + _FIRST]
+
     def examples(self, numbers: Ints) -> tuple[Ints, Ints]:
         """One type for each family among some types, and which of those stands for each."""
         first = rows_of(self._rows, _WIDTH, numbers)[:, _FIRST]
