@@ -3,12 +3,13 @@
 import gzip
 import os
 import re
+import select
 import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from io import BufferedIOBase
+from io import BufferedIOBase, BufferedReader
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -23,6 +24,10 @@ STDIN = "-"
 BLOCK_BYTES = 1 << 17
 MAX_LINE = 1 << 26
 LINE_BREAK = re.compile(r"\r\n?|\n")
+
+_GZIP = b"\x1f\x8b"
+#: About what chunking costs. To wait that long for more text at most doubles the time of an answer.
+_SECONDS_PER_BYTE = 1e-6
 
 #: Told the size of each block read, in bytes on disk, so that a command can show its progress.
 on_read: ContextVar[Callable[[int], object] | None] = ContextVar("on_read", default=None)
@@ -74,8 +79,11 @@ def expand(paths: Paths, pattern: str = "*") -> list[str]:
     return files
 
 
-def read_bytes(path: StrPath) -> Iterator[bytes]:
-    """The blocks of a file, unpacked if it is gzip."""
+def read_bytes(path: StrPath, *, with_pauses: bool = False) -> Iterator[bytes]:
+    """The blocks of a file, unpacked if it is gzip.
+
+    With `with_pauses`, a pipe's lines come as they arrive, and an empty block says that it paused.
+    """
     name = source_name(path)
     if not name or (path == STDIN and sys.stdin is None):
         raise error_at(name or '""', None, "nothing to read: name a file")
@@ -84,6 +92,12 @@ def read_bytes(path: StrPath) -> Iterator[bytes]:
     try:
         with ExitStack() as stack:
             file = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))
+            if with_pauses and isinstance(file, BufferedReader) and not file.seekable():
+                if not (head := file.peek(1)):
+                    return  # a terminal would wait for a second Ctrl-D
+                if head[0] != _GZIP[0]:
+                    yield from _as_they_arrive(file)
+                    return
             stream = _Watched(cast(BufferedIOBase, file))
             unpacked = gzip.GzipFile(fileobj=stream) if stream.is_gzip else stream
             while block := unpacked.read(BLOCK_BYTES):
@@ -93,6 +107,31 @@ def read_bytes(path: StrPath) -> Iterator[bytes]:
     except OSError as error:
         reason = (error.strerror or str(error)).lower()
         raise error_at(name, None, f"{reason}: check the path and its permissions") from None
+
+
+def _as_they_arrive(pipe: BufferedReader) -> Iterator[bytes]:
+    """A fast writer is given time to refill the pipe, so that its batches stay large."""
+    block, unanswered, has_line = b"", 0, False
+    while more := pipe.read1(BLOCK_BYTES):
+        if report := on_read.get():
+            report(len(more))
+        block, unanswered = block + more, min(unanswered + len(more), BLOCK_BYTES)
+        has_line |= b"\n" in more
+        if has_line and not _is_ready(pipe, unanswered * _SECONDS_PER_BYTE):
+            yield from (block, b"")
+            block, unanswered, has_line = b"", 0, False
+        elif len(block) >= BLOCK_BYTES:
+            yield block
+            block = b""
+    if block:
+        yield block
+
+
+def _is_ready(pipe: BufferedReader, seconds: float) -> bool:
+    try:
+        return bool(select.select([pipe], [], [], seconds)[0])
+    except (OSError, ValueError):  # Windows can only ask this of a socket
+        return False
 
 
 def read_blocks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
@@ -135,7 +174,7 @@ class _Watched(BufferedIOBase):
         self._stream = stream
         self._head = stream.read(2)
         self._has_ended = len(self._head) < 2
-        self.is_gzip = self._head == b"\x1f\x8b"
+        self.is_gzip = self._head == _GZIP
 
     def read(self, size: int | None = -1) -> bytes:
         wanted = (size or 0) - len(self._head)

@@ -61,6 +61,15 @@ class Source(NamedTuple):
         decoder = Decoder(self.name, self.encoding or declared)
         return map(decoder.decode, chain([first], rest, [b""]))
 
+    def blocks_and_pauses(self) -> Iterator[str | None]:
+        """The same. With `lines`, None says that a pipe has no more for now."""
+        if self.path is None or not self.lines:
+            return self.blocks()
+        first, rest = self._opened(with_pauses=True)
+        decode = Decoder(self.name, self.encoding).decode
+        middle = (decode(block) if block else None for block in rest)
+        return chain([decode(first)], middle, map(decode, [b""]))
+
     def text_lines(self) -> Iterator[str]:
         return split_lines(self.blocks(), self.name)
 
@@ -86,10 +95,10 @@ class Source(NamedTuple):
             copy.seek(0)
             yield copy
 
-    def _opened(self) -> tuple[bytes, Iterator[bytes]]:
+    def _opened(self, *, with_pauses: bool = False) -> tuple[bytes, Iterator[bytes]]:
         if self.path is None:
             raise self.error(f"{self.kind} is not text: give the file itself")
-        blocks = read_bytes(self.path)
+        blocks = read_bytes(self.path, with_pauses=with_pauses)
         first = next(blocks, b"")
         if problem := kinds.mismatch(first, self.kind):
             raise self.error(problem)
