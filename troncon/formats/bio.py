@@ -5,17 +5,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
 from typing import NamedTuple
 
+import numpy as np
+
+from troncon.arrays import distinct
+from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
+from troncon.documents.passages import texts_of
 from troncon.documents.quick import new_chunk
-from troncon.documents.tokens import join_forms, tokens_of
+from troncon.documents.tokens import join_forms
 from troncon.errors import error_at
 from troncon.files.conllu import BOM
 from troncon.formats import bio_columns
 from troncon.formats.bio_columns import Columns
 from troncon.formats.building import Malformed, Sentences
+from troncon.formats.columns import interleaved
 from troncon.formats.escaping import unescape_brackets
+from troncon.formats.forms import Forms, Tagging, cut_by_chunks, forms_of
 from troncon.formats.opening import Opened
-from troncon.formats.tags import Tag, TagReader, label_of, read_tag, write_tags
+from troncon.formats.tags import Tag, TagReader, label_of, read_tag
 
 #: A sentence's columns, and the number of the line of each row.
 _Table = tuple[Sequence[Sequence[str]], Sequence[int]]
@@ -37,13 +44,21 @@ class Block(NamedTuple):
 
 
 def render(sentences: Iterable[Sentence], before: int = 0) -> str:
-    return "".join(map(_sentence, sentences))
+    batch = Batch.of(sentences)
+    forms = _fitting_forms(batch)
+    tags = Tagging.of(batch, forms, np.arange(len(forms.forms))).tags(batch, "\t%s\n")
+    for last in (distinct(forms.bounds)[1:] - 1).tolist():
+        tags[last] += "\n"
+    return "".join(interleaved([forms.forms, tags]))
 
 
-def _sentence(sentence: Sentence) -> str:
-    tokens = tokens_of(sentence, "bio")
-    pairs = zip(tokens, write_tags(tokens), strict=True)
-    return "".join(f"{token.form}\t{tag}\n" for token, tag in pairs) + "\n" * bool(tokens)
+def _fitting_forms(batch: Batch) -> Forms:
+    texts, own = texts_of(batch.sentences), list(map(forms_of, batch.sentences))
+    forms = Forms.of(texts, own)
+    if not (misfits := forms.misfits(batch)):
+        return forms
+    cut = cut_by_chunks(batch, misfits, "bio")
+    return Forms.of(texts, [cut.get(number, one) for number, one in enumerate(own)])
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:

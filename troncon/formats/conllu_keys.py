@@ -2,18 +2,16 @@
 
 import json
 import re
-from collections.abc import Sequence
-from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import quote
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, lengths_of, owners
+from troncon.arrays import Ints
 from troncon.documents.batch import Batch
-from troncon.documents.origin import spell
 from troncon.formats.building import Malformed, read_json
 from troncon.formats.columns import picked
+from troncon.formats.forms import Forms, Tagging
 
 OWN_COMMENTS = ("sent_id", "text")
 KEYS = frozenset({"Chunk", "ChunkConfidence", "ChunkHead", "ChunkRule", "ChunkVoters"})
@@ -22,54 +20,15 @@ _UNSAFE_IN_MISC = re.compile(r"[\s\x00|,=%]")
 _UNSAFE_IN_KEY = re.compile(r"[^\S ]|^ | $|[\x00=%]")
 
 
-class Forms(NamedTuple):
-    """The forms of a batch's sentences. Places count in `text`, which is theirs end to end."""
-
-    text: str
-    #: Where each sentence starts in `text`, and which form is its first.
-    text_bounds: Ints
-    bounds: Ints
-    forms: list[str]
-    sentence: Ints
-    start: Ints
-    end: Ints
-
-    @classmethod
-    def of(cls, texts: Sequence[str], forms: Sequence[Sequence[str]]) -> "Forms":
-        text, flat, counts = "\n".join([*texts, ""]), list(chain(*forms)), lengths_of(forms)
-        text_bounds = bounds_of(lengths_of(texts) + 1)
-        return cls(text, text_bounds, bounds_of(counts), flat, owners(counts), *spell(text, flat))
-
-    def misfits(self, batch: Batch) -> list[int]:
-        """The sentences in which chunks overlap, or one starts or ends elsewhere than a form."""
-        base = self.text_bounds[batch.sentence]
-        opens, closes = np.zeros((2, len(self.text) + 1), bool)
-        opens[self.start] = closes[self.end] = True
-        start, end = base + batch.start, base + batch.end
-        is_misfit = ~(opens[start] & closes[end])
-        is_misfit[1:] |= start[1:] < end[:-1]
-        return sorted(set(batch.sentence[is_misfit].tolist()))
-
-
 def chunk_keys(batch: Batch, forms: Forms, rows: Ints) -> list[list[str]]:
-    """Our keys for some rows, each on one of the forms, as columns of strings to join.
-
-    Two rows may be on one form, as *de* and *le* are on *du*.
-    """
+    """Our keys for some rows, each on one of the forms, as columns of strings to join."""
     start, end, base = forms.start[rows], forms.end[rows], forms.text_bounds[batch.sentence]
-    chunk = np.searchsorted(base + batch.start, start, "right") - 1
-
-    def of_chunk(column: Ints) -> Ints:
-        values: Ints = np.append(column, 0)[chunk]
-        return values
-
-    is_inside = (start < of_chunk(base + batch.end)) & (start < end)
-    opens = is_inside & (np.diff(np.where(is_inside, chunk, -1), prepend=-1) != 0)
+    tagging = Tagging.of(batch, forms, rows)
+    (chunk, is_inside, opens), of_chunk = tagging, tagging.of_chunk
     is_head = is_inside & (of_chunk(batch.head_start) >= 0)
     is_head &= (of_chunk(base + batch.head_start) < end) & (start < of_chunk(base + batch.head_end))
-    tags = ["Chunk=O", *(f"Chunk={prefix}-{label}" for label in batch.labels for prefix in "IB")]
     return [
-        picked(tags, (1 + 2 * of_chunk(batch.label) + opens) * is_inside),
+        tagging.tags(batch, "Chunk=%s"),
         picked([*_details(batch), ""], np.where(opens, chunk, -1)),
         picked(["", "|ChunkHead=Yes"], is_head.astype(np.int64)),
     ]

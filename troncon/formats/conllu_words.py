@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from troncon.documents.batch import Batch
 from troncon.documents.tokens import BREAKS
 from troncon.formats.columns import picked
-from troncon.formats.conllu_keys import Forms
+from troncon.formats.forms import Forms
 from troncon.formats.token_words import words_on
 
 _FORM, _LEMMA, _UPOS, _FEATS = 1, 2, 3, 5

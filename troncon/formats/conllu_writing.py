@@ -1,8 +1,6 @@
 """Writing CoNLL-U from a batch's arrays: in place if a sentence came with its tree, else afresh."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Iterable
 from itertools import chain, pairwise
 
 import numpy as np
@@ -12,16 +10,14 @@ from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.origin import is_visible
 from troncon.documents.passages import texts_of
-from troncon.documents.tokens import BREAKS, refusal, tokens_of
+from troncon.documents.tokens import BREAKS, refusal
 from troncon.errors import warn
 from troncon.formats.building import facts_of
 from troncon.formats.columns import interleaved, numbers, picked
 from troncon.formats.conllu_in_place import StoredTree
-from troncon.formats.conllu_keys import OWN_COMMENTS, Forms, chunk_keys, comment
+from troncon.formats.conllu_keys import OWN_COMMENTS, chunk_keys, comment
 from troncon.formats.conllu_words import word_columns
-from troncon.lexicon.tokenizer import joined, split_word
-
-_split_word = lru_cache(maxsize=1 << 16)(split_word)
+from troncon.formats.forms import Forms, cut_by_chunks, forms_of
 
 
 def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
@@ -55,25 +51,17 @@ def _tree_of(sentence: Sentence) -> StoredTree | None:
 def _fitting_forms(batch: Batch, trees: list[StoredTree | None]) -> Forms:
     """The forms of each sentence, cut further where a chunk needs it. A tree then has to go."""
     pairs = zip(batch.sentences, trees, strict=True)
-    own = [tree.forms if tree else _forms_of(sentence) for sentence, tree in pairs]
+    own = [tree.forms if tree else forms_of(sentence) for sentence, tree in pairs]
     forms = Forms.of(texts_of(batch.sentences), own)
     if not (misfits := forms.misfits(batch)):
         return forms
-    chunked = list(batch)
-    for number in misfits:
-        own[number] = [token.form for token in tokens_of(chunked[number], "conllu")]
+    for number, cut in cut_by_chunks(batch, misfits, "conllu").items():
+        own[number] = cut
         if trees[number]:
             trees[number] = None
             problem = "has a chunk that cuts a word, so it is written without its tree"
-            warn(str(refusal(chunked[number], problem)))
+            warn(str(refusal(batch.sentences[number], problem)))
     return Forms.of(texts_of(batch.sentences), own)
-
-
-def _forms_of(sentence: Sentence) -> Sequence[str]:
-    """As `tokens_of` has them. In most sentences, no token holds a space."""
-    if (sentence.origin and sentence.origin.tokens) or joined(sentence.text) != sentence.text:
-        return [token.form for token in tokens_of(replace(sentence, chunks=()), "conllu")]
-    return list(chain.from_iterable(map(_split_word, sentence.text.split())))
 
 
 def _fresh_rows(batch: Batch, forms: Forms, values: list[list[str]] | None) -> list[str]:

@@ -1,11 +1,10 @@
-"""Chunks as one tag per token: written as IOB2, and read in any of the usual schemes."""
+"""Chunks as one tag per token, read in any of the usual schemes."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from troncon.documents.tokens import Token
 from troncon.errors import error_at
 from troncon.formats.building import LABEL, Malformed, read_label
 from troncon.formats.remarks import Remarks
@@ -22,14 +21,6 @@ class Tag(NamedTuple):
 
 
 OUTSIDE = Tag("O", "")
-
-
-def write_tags(tokens: Iterable[Token]) -> Iterator[str]:
-    previous = None
-    for token in tokens:
-        chunk = token.chunk
-        yield "O" if chunk is None else f"{'I' if chunk is previous else 'B'}-{chunk.label}"
-        previous = chunk
 
 
 @lru_cache(maxsize=1024)
