@@ -3,17 +3,19 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, starmap
+from itertools import islice, repeat
 from math import isnan
+from operator import getitem
 from typing import Any, TypeVar
 
 import numpy as np
 
 from troncon.arrays import Floats, Ints, cached_property, owners
-from troncon.documents.chunk import Chunk, link
+from troncon.documents.chunk import Chunk
 from troncon.documents.document import Choices, Sentence
-from troncon.documents.origin import source_spans
+from troncon.documents.origin import Origin, source_spans
 from troncon.documents.passages import Passage, texts_of
+from troncon.documents.quick import chunks_of, linked_sentence
 from troncon.documents.wording import Finder, Group, Outline, Wording, finder_of, sketch_of
 from troncon.documents.words import BatchWords, gathered
 
@@ -126,43 +128,48 @@ class Batch:
         return len(self.sentences)
 
     def __iter__(self) -> Iterator[Sentence]:
-        chunks = self.chunks()
         finder = self.finder or "easy"
         group = Group(finder, self._outline)
+        wordings = [
+            Wording(bare.text, finder, None, _kept_origin(bare), group, number)
+            for number, bare in enumerate(self.sentences)
+        ]
+        chunks = chunks_of(self._fields(), map(wordings.__getitem__, self.sentence.tolist()))
         counts = np.bincount(self.sentence, minlength=len(self)).tolist()
         for number, (bare, count) in enumerate(zip(self.sentences, counts, strict=True)):
-            own = tuple(islice(chunks, count))
-            origin = bare.origin if bare.origin and bare.origin.places is None else None
-            wording = Wording(bare.text, finder, None, origin, group, number)
-            for chunk in own:
-                link(chunk, wording)
-            sentence = Sentence(bare.text, own, bare.offset, bare.source, bare.notes, origin=origin)
-            link(sentence, wording)
-            if self.choices:
-                object.__setattr__(sentence, "_choices", partial(self.choices, number))
-            yield sentence
+            choices = self.choices and partial(self.choices, number)
+            yield linked_sentence(bare, tuple(islice(chunks, count)), wordings[number], choices)
 
     def chunks(self) -> Iterator[Chunk]:
-        return starmap(Chunk, self.chunk_fields())
+        return map(Chunk, *self._fields())
 
     def chunk_fields(self) -> Iterator[tuple[Any, ...]]:
-        texts = texts_of(self.sentences)
-        columns = self.sentence, self.start, self.end, self.label, self.rule
-        columns_of_extras = self.head_start, self.head_end, self.confidence
-        rows = zip(*(column.tolist() for column in columns + columns_of_extras), strict=True)
-        spans = None if self.source_spans is None else self.source_spans.tolist()
-        for i, (sentence, start, end, label, rule, head, head_end, confidence) in enumerate(rows):
-            yield (
-                start,
-                end,
-                self.labels[label],
-                texts[sentence][start:end],
-                None if head < 0 else (head, head_end),
-                self.rules[rule],
-                None if isnan(confidence) else confidence,
-                self.voters[i] if self.voters else (),
-                tuple(spans[i]) if spans and spans[i][0] >= 0 else None,
-            )
+        return zip(*self._fields(), strict=False)
+
+    def _fields(self) -> list[Iterable[Any]]:
+        """A column for each field of `Chunk`. Those that never vary have no end."""
+        start, end, spans = self.start.tolist(), self.end.tolist(), self.source_spans
+        texts = map(texts_of(self.sentences).__getitem__, self.sentence.tolist())
+        return [
+            start,
+            end,
+            map(self.labels.__getitem__, self.label.tolist()),
+            map(getitem, texts, map(slice, start, end)),
+            _spans(self.head_start, self.head_end),
+            map(self.rules.__getitem__, self.rule.tolist()),
+            [None if isnan(odds) else odds for odds in self.confidence.tolist()],
+            self.voters or repeat(()),
+            repeat(None) if spans is None else _spans(*spans.T),
+        ]
+
+
+def _spans(start: Ints, end: Ints) -> Iterator[tuple[int, int] | None]:
+    spans = zip(start.tolist(), end.tolist(), strict=True)
+    return spans if start.min(initial=0) >= 0 else (None if one[0] < 0 else one for one in spans)
+
+
+def _kept_origin(bare: Sentence) -> Origin | None:
+    return bare.origin if bare.origin and bare.origin.places is None else None
 
 
 def _words_of(sentences: Sequence[Sentence], outline: Outline) -> BatchWords:

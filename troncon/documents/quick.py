@@ -1,10 +1,12 @@
-"""Making chunks by the million, where files are read and votes are counted."""
+"""Making chunks by the million, where text is chunked, files are read and votes are counted."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import MISSING, field, fields, make_dataclass
-from typing import Any
+from typing import Any, cast
 
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
+from troncon.documents.wording import Wording
 
 
 def _thawed(cls: Any) -> Any:
@@ -24,6 +26,28 @@ def new_chunk(*values: object) -> Chunk:
     chunk: Chunk = _ThawedChunk(*values)
     chunk.__class__ = Chunk
     return chunk
+
+
+def chunks_of(columns: Iterable[Iterable[object]], wordings: Iterable[Wording]) -> Iterator[Chunk]:
+    """Chunks from a column for each field, and the link of each to its words."""
+    for chunk, wording in zip(map(_ThawedChunk, *columns), wordings, strict=False):
+        chunk._wording = wording
+        chunk.__class__ = Chunk
+        yield chunk
+
+
+def linked_sentence(
+    bare: Sentence, chunks: tuple[Chunk, ...], wording: Wording, choices: object
+) -> Sentence:
+    """A sentence with chunks that have their link already."""
+    sentence = _ThawedSentence(
+        bare.text, chunks, bare.offset, bare.source, bare.notes, wording.origin
+    )
+    sentence._wording = wording
+    if choices:
+        sentence._choices = choices
+    sentence.__class__ = Sentence
+    return cast(Sentence, sentence)
 
 
 def vote_of(
