@@ -48,11 +48,11 @@ def test_each_line_is_answered_before_the_next_is_written(command):
 
 def through_pipe(data):
     def write(descriptor):
-        with open(descriptor, "wb") as pipe:
+        with os.fdopen(descriptor, "wb") as pipe:
             pipe.write(data)
 
     ours, theirs = os.pipe()
-    with ThreadPoolExecutor(1) as writer, open(ours, "rb"):
+    with ThreadPoolExecutor(1) as writer, os.fdopen(ours, "rb"):
         writer.submit(write, theirs)
         return list(read_bytes(f"/dev/fd/{ours}", with_pauses=True))
 

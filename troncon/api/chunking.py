@@ -12,6 +12,7 @@ from troncon.chunker.pipeline import Pipeline, Selection
 from troncon.crf import is_crf
 from troncon.documents.batch import Batch, batched
 from troncon.documents.document import Document, Sentence
+from troncon.documents.passages import Passages
 from troncon.files.reading import Paths, StrPath, one_or_many
 from troncon.readers.inputs import InputOptions
 
@@ -203,8 +204,9 @@ class Chunker:
             TronconError: If an option is wrong, or a file cannot be read.
         """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
-        sentences = InputOptions(lines, encoding, document_format, column).sentences(files)
-        return chain.from_iterable(self._batches(sentences, selection))
+        passages = InputOptions(lines, encoding, document_format, column).passages(files)
+        groups = map(Passages, batched(passages))
+        return chain.from_iterable(self._pipeline.select(group, selection) for group in groups)
 
     def _batches(self, sentences: Iterable[Sentence], selection: Selection) -> Iterator[Batch]:
         return (self._pipeline.select(group, selection) for group in batched(sentences))

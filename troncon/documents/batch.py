@@ -190,7 +190,7 @@ def batched(texts: Iterable[_Text]) -> Iterator[list[_Text]]:
     for one in texts:
         group.append(one)
         size += len(one.text) + 1
-        if size >= BATCH_CHARACTERS:
+        if size >= BATCH_CHARACTERS or (isinstance(one, Passage) and one.is_awaited):
             yield group
             group, size = [], 0
     if group:

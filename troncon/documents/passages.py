@@ -1,7 +1,7 @@
 """Raw text that is cut into sentences only when needed, and so by the worker that chunks it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, overload
 
 from troncon.arrays import cached_property
@@ -19,6 +19,8 @@ class Passage:
     source: str | None
     #: Where its sentences are, or how to find that.
     cuts: Sequence[Span] | Callable[[str], Iterable[Span]]
+    #: Whether its input paused after it: the writer may be waiting for the result.
+    is_awaited: bool = field(default=False, kw_only=True)
     #: Whether its sentences come with the user's own tokens.
     has_tokens: ClassVar[bool] = False
 
@@ -44,6 +46,10 @@ class Passages(Sequence[Sentence]):
     @property
     def has_tokens(self) -> bool:
         return any(one.has_tokens for one in self._passages)
+
+    @property
+    def is_awaited(self) -> bool:
+        return any(one.is_awaited for one in self._passages)
 
     @cached_property
     def _sentences(self) -> list[Sentence]:

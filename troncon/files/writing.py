@@ -57,12 +57,16 @@ def write_text(pieces: Iterable[str | bytes], path: StrPath | None = None) -> No
         sys.stdout.writelines(block.decode("utf-8", "surrogateescape") for block in blocks)
     elif path is None or path == "-":
         sys.stdout.flush()
-        for block in blocks:
-            sys.stdout.buffer.write(block)
-            sys.stdout.buffer.flush()
+        _write_each(blocks, sys.stdout.buffer)
     else:
         with replacing(path) as file:
-            file.writelines(blocks)
+            _write_each(blocks, file)
+
+
+def _write_each(blocks: Iterable[bytes], file: BinaryIO) -> None:
+    for block in blocks:
+        file.write(block)
+        file.flush()  # it may be a pipe, whose reader waits
 
 
 def check_writable(path: StrPath) -> None:

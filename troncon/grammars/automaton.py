@@ -86,10 +86,8 @@ class Automaton:
 
     def _moves_of(self, states: Ints, symbols: Ints) -> list[int]:
         """Symbols that a state cannot tell apart share one move, which is worked out once."""
-        sights, known = (
-            list(map(self._sight, states.tolist(), symbols.tolist())),
-            self._move_numbers,
-        )
+        sights = list(map(self._sight, states.tolist(), symbols.tolist()))
+        known = self._move_numbers
         if new := {sight: row for row, sight in enumerate(sights) if sight not in known}:
             for rows in self._in_groups(states, np.array(list(new.values()))):
                 moves = self._add_moves(states[rows], symbols[rows]).tolist()
@@ -98,10 +96,9 @@ class Automaton:
 
     def _sight(self, state: int, number: int) -> _Sight | None:
         tests, length, inner_marks, last_mark, doubtful = self._symbols[number]
-        passed = tests & self._tests[state]
-        return (
-            (state, passed, length, inner_marks, last_mark, doubtful & passed) if passed else None
-        )
+        if not (passed := tests & self._tests[state]):
+            return None
+        return state, passed, length, inner_marks, last_mark, doubtful & passed
 
     def _in_groups(self, states: Ints, rows: Ints) -> list[Ints]:
         tried = np.cumsum(np.frombuffer(self._sizes, np.int64)[states[rows]])

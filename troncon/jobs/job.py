@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 from troncon.chunker.pipeline import Pipeline
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
+from troncon.documents.passages import Passages
 from troncon.files.writing import encoded
 from troncon.formats import writer
 
@@ -25,6 +26,10 @@ class Task(NamedTuple):
     sentences: Sequence[Sentence]
     #: How many sentences came before these, if the format numbers them.
     before: int = 0
+
+    @property
+    def is_awaited(self) -> bool:
+        return isinstance(self.sentences, Passages) and self.sentences.is_awaited
 
 
 @dataclass(frozen=True)
@@ -95,7 +100,8 @@ def in_order(
     futures: deque[_Future] = deque()
     for task in tasks:
         futures.append(submit(task))
-        if len(futures) >= in_flight:
+        is_awaited = isinstance(task, Task) and task.is_awaited  # the next may never come
+        while len(futures) >= (1 if is_awaited else in_flight):
             yield wait(futures.popleft())
     while futures:
         yield wait(futures.popleft())

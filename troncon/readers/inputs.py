@@ -67,8 +67,8 @@ class InputOptions:
 
     def _read(self, source: Source) -> Iterator[Passage]:
         if source.kind == "text":
-            blocks = source.blocks()
-            first = next(blocks, "")
+            blocks = source.blocks_and_pauses()
+            first = next(blocks, None) or ""
             if not self.document_format:
                 _warn_of_markup(first, source.name)
             passages = passages_of_blocks(chain([first], blocks), source.file, lines=self.lines)

@@ -14,9 +14,9 @@ MAX_SENTENCE = 1_000_000
 
 
 def passages_of_blocks(
-    blocks: Iterable[str], source: str | None, *, lines: bool
+    blocks: Iterable[str | None], source: str | None, *, lines: bool
 ) -> Iterator[Passage]:
-    """The passages of a text that comes in blocks, wherever those are cut."""
+    """The passages of a text that comes in blocks, wherever those are cut. None is a pause."""
     splitter = BY_LINE if lines else BY_PUNCTUATION
     text, offset, line = "", 0, 1
     pieces = _pieces(blocks)
@@ -25,18 +25,22 @@ def passages_of_blocks(
         text, piece = text + piece, next(pieces, None)
         end = len(text) if piece is None else splitter.last_sure_start(text)
         if end and len(text) <= MAX_SENTENCE:
-            yield Passage(text[:end], offset, source, splitter.spans)
+            yield Passage(text[:end], offset, source, splitter.spans, is_awaited=piece == "")
         else:
             spans, end = splitter.settled(text, is_whole=piece is None)
             _check_lengths([*spans, (end, len(text))], text, source, line)
-            yield Passage(text[:end], offset, source, spans)
+            yield Passage(text[:end], offset, source, spans, is_awaited=piece == "")
         text, offset, line = text[end:], offset + end, line + count_breaks(text[:end])
 
 
-def _pieces(blocks: Iterable[str]) -> Iterator[str]:
-    """A few to a batch, so that batches come out even."""
+def _pieces(blocks: Iterable[str | None]) -> Iterator[str]:
+    """A few to a batch, so that batches come out even. Only a pause gives an empty one."""
     size = batch.BATCH_CHARACTERS // 4
-    return (block[at : at + size] for block in blocks for at in range(0, len(block), size))
+    for block in blocks:
+        if block is None:
+            yield ""
+        else:
+            yield from (block[at : at + size] for at in range(0, len(block), size))
 
 
 def _check_lengths(spans: Iterable[Span], text: str, source: str | None, line: int) -> None:
