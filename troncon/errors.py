@@ -2,7 +2,12 @@
 
 import importlib
 import warnings
+from collections.abc import Callable
+from contextvars import ContextVar
 from types import ModuleType
+
+#: Told why the work is about to stall, so that a command can say it on a terminal.
+on_delay: ContextVar[Callable[[str], object] | None] = ContextVar("on_delay", default=None)
 
 
 class TronconError(ValueError):

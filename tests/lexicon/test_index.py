@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import troncon
+from troncon.cli import main
 from troncon.lexicon.index import open_index
 
 
@@ -51,3 +52,16 @@ def test_first_runs_may_race(source, tmp_path):
         indexes = list(pool.map(lambda _: open_index(source, tmp_path / "cache"), range(8)))
     assert all(forms(index) == ["glupé", "glupe"] for index in indexes)
     assert len(list((tmp_path / "cache").iterdir())) == 1
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_only_the_first_run_says_what_it_does_and_only_on_a_terminal(
+    source, tmp_path, monkeypatch, capsys, is_terminal
+):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: is_terminal)
+    monkeypatch.setattr(
+        "troncon.cli.chunk.chunk_files", lambda *_, **__: open_index(source, tmp_path / "cache")
+    )
+    for is_first in True, False:
+        main(["chunk", "--text", "Il dort."], standalone_mode=False)
+        assert ("Compiling the dictionary" in capsys.readouterr().err) == (is_first and is_terminal)

@@ -14,7 +14,7 @@ from typing import Any
 
 import click
 
-from troncon.errors import TronconError, TronconWarning
+from troncon.errors import TronconError, TronconWarning, on_delay
 
 _COMMANDS = [
     "chunk",
@@ -47,6 +47,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         gc.set_threshold(1_000_000)  # our caches hold many small objects, and no cycles to collect
         atexit.register(gc.freeze)  # nor is it worth searching them at exit
+        ctx.call_on_close(partial(on_delay.reset, on_delay.set(_show_delay)))
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("default", TronconWarning)
@@ -80,6 +81,11 @@ def _stop_on_signals(ctx: click.Context) -> None:
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     click.echo(f"Warning: {message}", err=True)
+
+
+def _show_delay(reason: str) -> None:
+    if sys.stderr is not None and sys.stderr.isatty():
+        click.echo(reason, err=True)
 
 
 def _discard_output() -> None:

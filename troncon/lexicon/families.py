@@ -5,16 +5,16 @@ of French, so what depends only on readings is worked out once per family, and a
 more than hashing it.
 """
 
-from array import array
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache
+from itertools import compress
 from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Hashes, Ints, changes, places_in
+from troncon.arrays import Bools, Hashes, Ints, Numbering, changes, lengths_of, places_in
 from troncon.lexicon import dela
 from troncon.lexicon.readings import OPEN_CLASSES, entry
 from troncon.lexicon.units import stable_hashes
@@ -64,32 +64,36 @@ class FamilySorter:
     """Sorts the words of DELA into families."""
 
     def __init__(self) -> None:
-        self._families: dict[tuple[str, tuple[int, ...]], int] = {}
+        self._families: Numbering[tuple[str, tuple[int, ...]]] = Numbering(self._add_family)
         self._hashes: list[Hashes] = []
-        self._forms: list[str] = []  # hashed by the thousand, so as not to keep them all
-        self._rows = array("I")  # the family, a checksum of the key, the other lemmas
-        self._every_key = array("I")
+        self._rows: list[Ints] = []  # the family, a checksum of the key, the other lemmas
+        self._every_key: list[Ints] = []
 
-    def add(self, form: str, key: str, codes: str, lemmas: str) -> None:
-        """Count a form, with its codes and lemmas as the index has them."""
-        self._every_key.append(crc32(key.encode()))
-        is_usual = len(form) > 1 and form.isalpha() and form.islower() and _is_open(codes)
-        if is_usual and (named := _named(lemmas)):
-            places, others = named
-            family = self._families.setdefault((codes, places), _STRIDE * (len(self._families) + 1))
-            self._rows.fromlist([family, self._every_key[-1], *others])
-            self._forms.append(form)
-            if len(self._forms) == 1000:
-                self._hashes.append(stable_hashes(self._forms))
-                self._forms.clear()
+    def add(self, forms: list[str], keys: Ints, codes: list[str], lemmas: list[str]) -> None:
+        """Count some forms, with their keys' checksums, and codes and lemmas as in the index."""
+        self._every_key.append(keys)
+        is_usual = _where(str.isalpha, forms) & _where(str.islower, forms) & (lengths_of(forms) > 1)
+        is_usual &= _where(_is_open, codes)
+        usual = is_usual.tolist()
+        forms, codes, lemmas = (list(compress(column, usual)) for column in (forms, codes, lemmas))
+        numbers = {one: number for number, one in enumerate(dict.fromkeys(lemmas))}
+        named, which = list(map(_named, numbers)), list(map(numbers.__getitem__, lemmas))
+        places = map([places for places, _ in named].__getitem__, which)
+        family = self._families.of(list(zip(codes, places, strict=True)))
+        others = np.array([others for _, others in named], np.int64).reshape(-1, NAMES - 1)
+        self._rows.append(np.column_stack([family, keys[is_usual], others[which]])[family != ALONE])
+        self._hashes.append(stable_hashes(forms)[family != ALONE])
 
     def table(self) -> FamilyTable:
-        family, key, *lemmas = np.array(self._rows).reshape(-1, 1 + NAMES).T
-        keys = np.sort(self._every_key)
-        rows = np.column_stack([family, ~np.isin(key, keys[~changes(keys)]), *lemmas])
-        hashes = np.concatenate([*self._hashes, stable_hashes(self._forms)])
+        rows = np.concatenate(self._rows, dtype=np.uint32, casting="unsafe")
+        keys, hashes = np.sort(np.concatenate(self._every_key)), np.concatenate(self._hashes)
+        rows[:, 1] = ~np.isin(rows[:, 1], keys[~changes(keys)])
         order = np.argsort(hashes)
-        return FamilyTable(hashes[order], rows[order].astype(np.uint32).ravel())
+        return FamilyTable(hashes[order], rows.take(order, axis=0).ravel())
+
+    def _add_family(self, key: tuple[str, tuple[int, ...]]) -> int:
+        _, places = key
+        return _STRIDE * (len(self._families) + 1) if places else ALONE
 
 
 def _where(test: Callable[[str], bool], forms: Sequence[str]) -> Bools:
@@ -110,11 +114,10 @@ def _is_open(codes: str) -> bool:
     return any(entry("", dela.translate(c)).category in OPEN_CLASSES for c in codes.split("|"))
 
 
-@lru_cache(maxsize=1024)  # the forms of one lemma come together
-def _named(lemmas: str) -> tuple[tuple[int, ...], list[int]] | None:
-    """Which name each line has for lemma, and the codes of all but the first; if they are usual."""
-    names = list(dict.fromkeys(["", *lemmas.split("\t")]))
-    if len(names) > NAMES or lemmas != lemmas.lower():
-        return None
-    codes = [crc32(name.encode()) for name in names] + [0] * NAMES
-    return tuple(map(names.index, lemmas.split("\t"))), codes[1:NAMES]
+def _named(lemmas: str) -> tuple[tuple[int, ...], Sequence[int]]:
+    """Which name each line has for lemma, if they are usual; and the codes of all but the first."""
+    each = lemmas.split("\t")
+    names = list(dict.fromkeys(["", *each]))
+    codes = [crc32(name.encode()) for name in names[1:]] + [0] * NAMES
+    is_usual = len(names) <= NAMES and lemmas == lemmas.lower()
+    return tuple(map(names.index, each)) if is_usual else (), codes[: NAMES - 1]

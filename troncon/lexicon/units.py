@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from zlib import adler32, crc32
 
 import numpy as np
@@ -33,8 +34,19 @@ def key_of(form: str) -> str:
     """The key that an entry is filed under. That of a unit has spaces between its tokens."""
     if form.isalpha():
         return folded(form)
-    tokens = [token for word in form.split() for token in split_word(word)]
-    return " ".join(map(token_key, tokens)) if len(tokens) > 1 else folded(form)
+    key = " ".join(map(_word_key, form.split()))
+    return key if " " in key else folded(form)
+
+
+def keys_of(forms: Sequence[str]) -> list[str]:
+    """The same for many forms."""
+    pairs = zip(forms, all_folded(forms), strict=True)
+    return [key if form.isalpha() else key_of(form) for form, key in pairs]
+
+
+@lru_cache(maxsize=1 << 12)
+def _word_key(word: str) -> str:
+    return " ".join(map(token_key, split_word(word)))
 
 
 def stable_hashes(texts: Sequence[str]) -> Hashes:
