@@ -75,7 +75,7 @@ def tokenised(texts: list[str], suffix: str) -> Iterator[str]:
 
 @cache
 def document(words: int, suffix: str) -> Path:
-    path, texts = scratch(f"novels-{words}.{suffix}"), paragraphs(words)
+    path, texts = scratch(f"document-{words}.{suffix}"), paragraphs(words)
     rows = [{"id": f"{i:05}", "avis": text, "note": i % 5} for i, text in enumerate(texts)]
     if path.exists():
         return path
