@@ -37,9 +37,13 @@ class Ballot:
     text: str
     voters: Sequence[str]
     candidates: Sequence[Candidate]
+    #: The user's own, if the text came with them.
+    tokens: Sequence[str] | None = None
 
     @classmethod
-    def of(cls, text: str, chunks: Mapping[str, Iterable[Chunk]]) -> "Ballot":
+    def of(
+        cls, text: str, chunks: Mapping[str, Iterable[Chunk]], tokens: Sequence[str] | None = None
+    ) -> "Ballot":
         """Gather each voter's chunks, whose offsets are in `text`."""
         found: dict[tuple[int, int, str], Candidate] = {}
         voters = sorted(chunks)
@@ -50,7 +54,7 @@ class Ballot:
                     known.votes.setdefault(voter, chunk)
                 else:
                     found[key] = Candidate(*key, {voter: chunk})
-        return cls(text, voters, [found[key] for key in sorted(found)])
+        return cls(text, voters, [found[key] for key in sorted(found)], tokens)
 
     @cached_property
     def rivals(self) -> Mapping[Candidate, Sequence[Candidate]]:

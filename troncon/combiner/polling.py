@@ -88,7 +88,8 @@ def ballots_of(
             if aligned.strays:
                 strays[name] += _crosses_end(aligned)
         cast = {name: one.chunks for name, one in votes.items() if not isinstance(one, Abstention)}
-        yield sentence, Ballot.of(sentence.text, cast)
+        tokens = sentence.origin.tokens if sentence.origin else None
+        yield sentence, Ballot.of(sentence.text, cast, tokens)
 
 
 def report_strays(strays: Counter[str]) -> None:
