@@ -117,3 +117,9 @@ def test_a_page_with_nothing_says_so(opening, report):
     troncon.search_files("<PV>", text="", output=report)
     with opening(report) as page:
         assert page.inner_text("#status") == "0 matches"
+
+
+def test_a_match_in_a_table_is_placed_by_its_row(run, tmp_path):
+    (table := tmp_path / "avis.csv").write_text("id;avis\n1;Il dort.\n2;Le chat dort.\n")
+    result = run("search", '"chat"', str(table), "--column", "avis")
+    assert result.stdout.split() == ["avis.csv,", "row", "3", "Le", "[chat]", "dort."]

@@ -21,7 +21,7 @@ WIDTH = 120
 
 _COLUMNS = ("source", "offset", "left", "match", "right", "probability", "notes")
 #: The notes that say where a sentence is, for people.
-_PLACE_NOTES = ("page", "row", "line", "id")
+_PLACE_NOTES = ("page", "sheet", "row", "line", "start_time", "sent_id", "id")
 _NARROWEST, _PLACE = 60, 24
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
@@ -51,9 +51,8 @@ class Concordance:
     def _line(self, match: Match) -> str:
         """Matches start in one column, and are never cut."""
         width = max(self.width, _NARROWEST)
-        margin = (
-            fitted(_place(match), min(_PLACE, width // 5), ">") + "  " if self.has_places else ""
-        )
+        place = _row_place(match) if "row" in match.notes else _place(match)
+        margin = fitted(place, min(_PLACE, width // 5), ">") + "  " if self.has_places else ""
         if self.has_probabilities:
             margin += "      " if match.probability is None else f"{match.probability:.2f}  "
         room = width - width_of(margin)
@@ -79,6 +78,12 @@ def for_page(match: Match) -> dict[str, Any]:
 
 def _place(match: Match) -> str:
     return f"{_name(match.source)}:{match.offset}" if match.source else str(match.offset)
+
+
+def _row_place(match: Match) -> str:
+    """In a table, the offset only counts in the cell."""
+    row = showable(f"row {match.notes['row']}")
+    return f"{_name(match.source)}, {row}" if match.source else row
 
 
 @lru_cache(maxsize=16)
