@@ -113,6 +113,46 @@ def test_columns_that_are_drawn_row_by_row_are_still_read_one_after_the_other():
     assert lines == rows[::2] + rows[1::2]
 
 
+def line(text, top, left=50, page=1, width=200, height=12):
+    return pdf_layout.Line(text, page, left, left + width, top, top + height, 800)
+
+
+def paragraphs(*pages):
+    return [" ".join(one.text for one in lines) for lines in pdf_layout.paragraphs(list(pages))]
+
+
+def test_heads_that_touch_the_text_are_left_out_if_most_pages_have_them():
+    pages = [
+        [
+            line("Revue des moulins", 50, page=page),
+            line(f"le haut du texte {name}", 63, page=page),
+            line(f"le bas du texte {name}", 737, page=page),
+            line(f"Page {page}", 750, page=page),
+        ]
+        for page, name in enumerate("ab", 1)
+    ]
+    kept = [one.text for page in pages for one in page[1:3]]
+    assert " ".join(paragraphs(*pages)) == " ".join(kept)
+
+
+def test_a_note_under_the_first_column_does_not_cut_its_sentence():
+    left = [line("Le moulin de la", 200), line("vallée tourne avec le", 213)]
+    note = line("1Une note.", 700, height=9)
+    right = line("vent du nord.", 200, left=300)
+    assert paragraphs([*left, note, right]) == [
+        "Le moulin de la vallée tourne avec le vent du nord.",
+        "•Une note.",
+    ]
+
+
+def test_rows_and_numbered_items_in_lower_case_stay_apart():
+    cells = ["la meule", "elle moud bien", "la vanne", "elle ferme mal"]
+    page = [line(text, 200 + i // 2 * 13, 50 + i % 2 * 250) for i, text in enumerate(cells)]
+    assert paragraphs(page) == cells
+    items = ["1. la roue du moulin", "2. le bief du moulin"]
+    assert paragraphs([line(text, 200 + 13 * i) for i, text in enumerate(items)]) == items
+
+
 @pytest.mark.parametrize(
     "word",
     ["mai|son", "peut-|être", "dit-|il", "a-t-|elle", "Saint-|Étienne", "porte|feuille", "Zor|lub"],

@@ -84,17 +84,21 @@ def _lines(page: Any, number: int, raw: Any) -> Iterator[Line]:
     layer, line = page.get_textpage(), None
     codes = (raw.FPDFText_GetUnicode(layer.raw, i) for i in range(layer.count_chars()))
     text, done = "".join(map(_character, codes)), 0
-    frame = page.get_rotation(), *page.get_bbox()
+    frame, was_mark = (page.get_rotation(), *page.get_bbox()), False
     for word in _WORD.finditer(text):
         first, last = (layer.get_charbox(i, loose=True) for i in (word.start(), word.end() - 1))
         piece = Line(_paired(word[0]), number, *_box(first, last, frame))
-        is_spaced, done = word.start() > done, word.end()
+        # PDFium supposes a space wherever the text comes down from a raised mark.
+        is_spaced = word.start() > done and not (was_mark and word[0][0] in ".,)")
+        done, was_mark = word.end(), False
         if line is None or not pdf_layout.is_beside(line, piece):
             yield from [line] if line else []
             line = piece
         elif line.text.isdigit() and pdf_layout.is_raised(piece, line):
             line = piece._replace(text=_BULLETS[0] + piece.text)  # a note opens as an item does
-        elif not (word["mark"] and pdf_layout.is_raised(line, piece) and _is_marked(line.text)):
+        elif word["mark"] and pdf_layout.is_raised(line, piece) and _is_marked(line.text):
+            was_mark = True
+        else:
             line = line.joined(piece, " " * is_spaced)
     yield from [line] if line else []
 

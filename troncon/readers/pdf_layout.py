@@ -16,7 +16,8 @@ _NUMBER = r"(?:\d{1,4}|[ivx]{1,6})"
 _PAGE_NUMBER = re.compile(
     rf"[-–—\[( ]*(?:p(?:age|\.)? ?)?{_NUMBER}(?: ?(?:/|sur|de|of) ?\d{{1,4}})?[-–—\]) ]*", re.I
 )
-_ITEM = re.compile(r"[•◦▪▫■□●○‣⁃\ue000-\uf8ff]|\d{1,2}[.)] [A-ZÀ-Ý]")
+_ITEM = re.compile(r"[•◦▪▫■□●○‣⁃\ue000-\uf8ff]|\d{1,2}(?:[.)] [A-ZÀ-Ý]|\. [a-zà-ÿ])")
+_GLUED_NOTE_NUMBER = re.compile(r"^\d{1,3}(?=[A-ZÀ-Ý][a-zà-ÿ'’.])")
 _MARK = re.compile(r"\W|\w{1,2}[.)]")
 _STOPS = tuple('.!?…»":')
 
@@ -96,7 +97,25 @@ def _without_heads(pages: list[list[Line]], size: float) -> list[list[Line]]:
     rows = Counter(round(line.top) for line in heads)
     usual = {row for row, count in rows.items() if count > max(2, len(pages) / 2)}
     heads |= {line for edge in edges for line in edge if round(line.top) in usual}
+    heads.update(_close_heads(pages, size))
     return [[line for line in page if line not in heads] for page in pages]
+
+
+def _close_heads(pages: list[list[Line]], size: float) -> Iterator[Line]:
+    """With no gap to set it off, a head must be the very same on most pages, their number aside."""
+    seen = defaultdict[tuple[str, int], list[Line]](list)
+    for rows in map(_bands, filter(None, pages)):
+        for line in {*rows[0], *rows[-1]}:
+            if _is_in_margin(line) and line.height < 1.2 * size and not line.text.endswith(_STOPS):
+                text = re.sub(rf"\b{line.page}\b", "", line.text, count=1)
+                seen[text, round(line.top)].append(line)
+    for alike in seen.values():
+        if len({line.page for line in alike}) > max(1, len(pages) / 2):
+            yield from alike
+
+
+def _is_in_margin(line: Line) -> bool:
+    return not _MARGIN < line.top / max(line.page_height, 1) < 1 - _MARGIN
 
 
 def _edges(page: list[Line]) -> Iterator[Line]:
@@ -105,9 +124,7 @@ def _edges(page: list[Line]) -> Iterator[Line]:
     for inward in rows, rows[::-1]:
         is_apart = [_gap(a[0], b[0]) > 0.4 * a[0].height for a, b in pairwise(inward[:3])]
         count = max((i for i, apart in enumerate([*is_apart, True][:2], 1) if apart), default=0)
-        for line in (line for row in inward[:count] for line in row):
-            if not _MARGIN < line.top / max(line.page_height, 1) < 1 - _MARGIN:
-                yield line
+        yield from (line for row in inward[:count] for line in row if _is_in_margin(line))
 
 
 def _gap(one: Line, other: Line) -> float:
@@ -193,11 +210,22 @@ def _columns(lines: list[Line]) -> list[list[Line]]:
 
 
 def _body_and_notes(page: list[Line], size: float) -> tuple[list[Line], list[Line]]:
-    """Notes are the smaller lines with which a page ends."""
-    count = len(page)
-    while count and page[count - 1].height < 0.93 * size:
-        count -= 1
-    return (page[:count], page[count:]) if count else (page, [])
+    """Notes are the smaller lines with which a page ends, or one of its columns."""
+    small = 0.93 * size
+    if all(line.height < small for line in page):
+        return page, []
+    tops = [i for i, (a, b) in enumerate(pairwise(page), 1) if b.bottom < a.top]
+    body: list[Line] = []
+    notes: list[Line] = []
+    for first, after in pairwise([0, *tops, len(page)]):
+        count = after
+        while count > first and page[count - 1].height < small:
+            count -= 1
+        if count == first and after < len(page):
+            count = after  # a column of small type
+        body += page[first:count]
+        notes += page[count:after]
+    return body, [line._replace(text=_GLUED_NOTE_NUMBER.sub("•", line.text)) for line in notes]
 
 
 class _Cutter:
@@ -220,6 +248,8 @@ class _Cutter:
     def _parts(self, line: Line, following: Line) -> bool:
         if _is_level(line, following) or _ITEM.match(following.text):
             return True
+        if self._ends_row(line, following):
+            return True
         # A word in lower case goes on with its sentence, across a change of type or a picture.
         if abs(line.height - following.height) > 0.15 * line.height:
             return not (following.text[0].islower() and not line.text.endswith(_STOPS))
@@ -233,6 +263,12 @@ class _Cutter:
                 line.page == following.page and not is_under and not self._is_full(line, following)
             )
         return not self._is_full(line, following)
+
+    def _ends_row(self, line: Line, following: Line) -> bool:
+        """Whether a line is a table's last cell, and the next is under an earlier one."""
+        if line.page != following.page or following.top < line.top or following.right > line.left:
+            return False
+        return any(_is_level(o, line) and o.right < line.left for o in self._pages[line.page - 1])
 
     def _is_full(self, line: Line, following: Line) -> bool:
         """Whether the next word would not have fitted on a line, in its column."""
