@@ -35,6 +35,8 @@ def test_a_row_gives_its_other_values_to_its_sentences(name):
         f"sep=|\nid|avis\n1|{ONE}\n2|{TWO}\n",
         f"Export du 2 mars, à 10 h\n\nid;avis;note\r1;{ONE};2,5\r\r2;{TWO}\r",
         f"Export;2024-03-02\nid;avis;note\n1;{ONE};2\n2;{TWO};3\n",
+        f'Export du 2 mars, service client\n\nid,avis\n1,"{ONE}"\n2,{TWO}',
+        f"Rapport;2024;Service client\nid;avis;note\n1;{ONE};2\n2;{TWO};3\n",
         f";;\n;id;Avis \n;1;{ONE}\n;2;{TWO}\n",
         f"Client;;Séjour\nid;avis;note\n1;{ONE};2\n2;{TWO};3\n",
         f"id\tavis\n1\t{ONE}\n2\t{TWO}\n",
@@ -53,6 +55,17 @@ def test_the_ways_of_saving_a_table_give_the_same_text(table):
 )
 def test_one_column_with_no_header_is_lines_of_text(lines):
     assert texts("\n".join(lines), "csv") == lines
+
+
+def test_two_stray_quotes_in_tsv_do_not_swallow_the_rows_between_them():
+    table = 'id\tavis\n1\t"Bof\n2\tBien\n3\tUn 15"\n4\t"Oui.\nNon."\n'
+    found = [(one.notes["id"], one.text) for one in read(table, "tsv", column="avis")]
+    assert found == [("1", '"Bof'), ("2", "Bien"), ("3", 'Un 15"'), ("4", "Oui."), ("4", "Non.")]
+
+
+def test_a_json_array_is_not_taken_for_plain_text_in_silence():
+    with pytest.warns(TronconWarning, match="looks like jsonl"):
+        read_loudly(json.dumps([{"avis": ONE}], indent=1))
 
 
 def test_a_table_with_no_header_loses_no_row():

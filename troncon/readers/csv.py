@@ -65,6 +65,8 @@ def _records(
         reader = csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=is_spaced)
         try:
             for cells in reader:
+                if len(taken) > 1 and delimiter == "\t" and _are_rows(taken, len(cells)):
+                    raise csv.Error
                 yield line, cells
                 line += len(taken)
                 taken.clear()
@@ -77,6 +79,11 @@ def _records(
             again.extendleft(reversed(taken[1:]))
             line += 1
             taken.clear()
+
+
+def _are_rows(lines: list[str], width: int) -> bool:
+    """Whether what passes for one record is whole rows, between two quotes that are mere text."""
+    return width > 1 and all(line.count("\t") == width - 1 for line in lines if line.strip())
 
 
 def _delimiter(head: list[str], source: Source) -> str:

@@ -31,6 +31,13 @@ _NOTE_MARKS = frozenset(
     """doc-noteref doc-backlink footnote-ref footnote-back footnote-backref footnote-reference
     sdfootnoteanc sdfootnotesym sdendnoteanc sdendnotesym headerlink""".split()  # noqa: SIM905
 )
+#: What follows the start tag of a link that calls a note: a number, raised or in brackets.
+_NOTE_CALL = re.compile(
+    r"(?: <sup[^<>]*>\[?\d{1,3}\]?</sup> | \[\d{1,3}\] ) </a> | \d{1,3} </a> (?=</sup>)",
+    re.VERBOSE | re.IGNORECASE,
+)
+#: These are drawn as boxes, which part the words around them.
+_BOXES = frozenset({"button", "img", "input"})
 _BLOCKS = frozenset(
     """address article aside blockquote body caption center dd details dialog dir div dl dt
     fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li main
@@ -88,7 +95,11 @@ class Page:
                 self._warn_unclosed(markup, html)
             elif slash:
                 self._end_tag(name.lower())
+            elif name == "a" and "#" in attributes and (call := _NOTE_CALL.match(html, done)):
+                done = call.end()
             elif name and (name := name.lower()) not in _END_OF_RAW:
+                if name == "ins" and html.endswith("</del>", 0, markup.start()):
+                    self._draft.add_space()  # a word and the one that replaces it
                 self._start_tag(name, attributes)
             elif name and not attributes.endswith("/"):
                 if not (closing := _END_OF_RAW[name].search(html, done)):
@@ -103,6 +114,11 @@ class Page:
             is_laid_out = self._counts.get("pre")
             self._draft.add_escaped(text.replace("\n", LINE_BREAK) if is_laid_out else text, start)
 
+    def _add_gap(self) -> None:
+        pieces = self._draft.pieces
+        if pieces and pieces[-1][0][-1:].isalnum() and not self._open[-1].is_hidden:
+            self._draft.add_space()
+
     def _start_tag(self, name: str, attributes: str) -> None:
         if name in _BLOCKS:
             self._draft.end()
@@ -110,6 +126,8 @@ class Page:
                 self._pop()
         elif name == "br" and not self._open[-1].is_hidden:
             self._draft.add_space(LINE_BREAK)
+        elif name in _BOXES or (name == "a" and self._counts.get("nav")):
+            self._add_gap()
         if name in _EMPTY or (attributes[-1:] == "/" and attributes[-2:-1] in " \"'"):
             return
         _, notes, was_hidden = self._open[-1]

@@ -35,7 +35,7 @@ _LOOKS = {
     "vtt": r"\AWEBVTT",
     "srt": r"\d:\d\d[,.]\d{3} *--> *\d",
     "conllu": r"(?m)^1\t(?:[^\t\n]*\t){8}",
-    "jsonl": r'\A\s*\{\s*"[^"\n]*"\s*:',
+    "jsonl": r'\A\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:',
     "xml": r"(?is)\A\s*<(?:\?xml(?!.*<html)|TEI)",
     "html": r"(?i)<(?:!doctype html|html[\s>]|br ?/?>|/(?:p|div|a|li|td|h\d|span|[bi]|em|strong)>)",
     "markdown": r"(?m)^#{2,6} \S|\A# \S.*\r?\n\r?\n|^```"

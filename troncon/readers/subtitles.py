@@ -26,6 +26,11 @@ _MARKUP = re.compile(
 _MAY_HAVE_MARKUP = re.compile(r"[<\\]|^[ \t]*[-–—]", re.MULTILINE)
 _SURE_END = re.compile(r"(?:[a-zà-ÿ]{4}\.|[?!])(?:\s|<[^<>]*>)*+\Z")
 _LOWER_START = re.compile(r"(?:<[^<>]*>|[\s.…])*+[a-zà-ÿœ]")
+#: A cue that only describes a sound, and one that opens with a speaker's name, in capitals.
+_SOUND = re.compile(r"(?:<[^<>]*>|\s)*+(?:\[[^\]]*\]|\([^)]*\))(?:<[^<>]*>|\s)*")
+_NAMED = re.compile(r"(?:<[^<>]*>|\s)*+[A-ZÀ-Ý][A-ZÀ-Ý -]{1,30}\s?:")
+_TIMED_WORD = re.compile(rf"<{_TIME}><c[.>]")
+_TAG = re.compile(r"<[^<>\n]*>")
 _CUES_TO_A_BLOCK = 100
 
 
@@ -67,6 +72,8 @@ def _cues(source: Source) -> Iterator[_Cue]:
         remedy = "write one like 00:00:01,000 --> 00:00:02,500, or use --input-format text"
         raise source.error(f"no cue has a timing: {remedy}")
     ends = [timing.start() for timing in timings[1:]] + [len(text)]
+    # Automatic captions time each word, and scroll: a cue opens with the last line of the last.
+    scrolls, shown = bool(_TIMED_WORD.search(text)), None
     for timing, end in zip(timings, ends, strict=False):
         said = text[timing.end() : end]
         # In WebVTT, a blank line ends a cue. In SRT, people leave some inside one.
@@ -75,7 +82,13 @@ def _cues(source: Source) -> Iterator[_Cue]:
         elif end < len(text):
             before, _, line = said[:-1].rpartition("\n")
             said = before if line.strip("\ufeff \t\r").isdigit() else said
-        yield _Cue(timing[1], timing[2], said, timing.end())
+        skipped = 0
+        if scrolls and said.strip():
+            first = said.partition("\n")[0]
+            skipped = len(first) * (first.strip() == shown)
+            shown = _TAG.sub("", said.rstrip().rpartition("\n")[2]).strip()
+        if not skipped or said[skipped:].strip():
+            yield _Cue(timing[1], timing[2], said[skipped:], timing.end() + skipped)
 
 
 def _check_timings(text: str, sound: set[int], source: Source) -> None:
@@ -89,6 +102,8 @@ def _is_parted(last: _Cue, cue: _Cue, count: int, voice: Notes) -> bool:
     """Whether to end a block of `count` cues: at a pause, or where a voice or a long run may."""
     if _LOWER_START.match(cue.text):
         return False
+    if _SOUND.fullmatch(last.text) or _NAMED.match(cue.text):
+        return True
     if (voice or count > _CUES_TO_A_BLOCK) and _SURE_END.search(last.text):
         return not cue.text.startswith(("»", '"', ")"))
     return _seconds(cue.start_time) - _seconds(last.end_time) >= PAUSE

@@ -146,7 +146,7 @@ def _header_and_body(sample: list[Row], wanted: str | None) -> tuple[Sequence[An
     at = next(i for i, count in enumerate(reaches) if count >= usual)
     # Rows that lack their last cells are rows all the same: a title has next to none.
     at = next(i for i in range(at + 1) if i == at or _filled(sample[i]) > max(2, usual // 2))
-    if _groups_columns(sample[at : at + 2]):
+    if _groups_columns(sample[at : at + 2]) or _is_wide_title(sample[at:]):
         at += 1
     if at >= _TOP or _is_data(sample[at].cells, sample[at + 1 :]):
         return (), sample
@@ -155,10 +155,29 @@ def _header_and_body(sample: list[Row], wanted: str | None) -> tuple[Sequence[An
 
 def _groups_columns(rows: list[Row]) -> bool:
     """Whether a row only names groups of columns, whose own names are on the next."""
-    if len(rows) < 2 or any(is_prose(c) or _NUMBER.fullmatch(str(c)) for c in rows[1].cells):
+    if len(rows) < 2 or any(is_prose(c) or _is_number(c) for c in rows[1].cells):
         return False
     upper, lower = ({cell for cell in row.cells if cell != ""} for row in rows)
     return len(upper) < len(lower) > 2
+
+
+def _is_wide_title(rows: list[Row]) -> bool:
+    """A title may fill several cells, if only by its commas. The header is then the next row."""
+    if len(rows) < 3:
+        return False
+    first, second, *body = rows
+    if any(is_prose(cell) or _is_number(cell) for cell in second.cells) or _filled(second) < 2:
+        return False
+    names_numbers = any(
+        cell != "" and all(i < len(row.cells) and _is_number(row.cells[i]) for row in body)
+        for i, cell in enumerate(second.cells)
+    )
+    is_apart = second.number > first.number + 1
+    return names_numbers and (is_apart or any(map(_is_number, first.cells)))
+
+
+def _is_number(cell: object) -> bool:
+    return bool(_NUMBER.fullmatch(str(cell)))
 
 
 def _filled(row: Row) -> int:

@@ -35,6 +35,8 @@ _ROLES = {
 _PARTS = {"front": "front", "back": "back"}
 #: In a `choice`, the forms that the editor has given a better one for.
 _AS_FOUND = frozenset({"sic", "orig", "abbr"})
+#: Words of their own in a sentence, though editors often put no space between their tags.
+_NAME_PARTS = frozenset({"forename", "surname", "roleName", "nameLink", "genName"})
 
 
 @dataclass(slots=True)
@@ -48,6 +50,12 @@ class _Open:
 
 def read(source: Source) -> Iterator[Block]:
     return _Reader(source).read()
+
+
+def _calls_note(name: str, attributes: dict[str, str]) -> bool:
+    """As TEI and JATS mark a note's number, which would stick to a word."""
+    kind = attributes.get("type") or attributes.get("ref-type")
+    return (name, kind) in (("ref", "noteAnchor"), ("xref", "fn"))
 
 
 class _Reader(XmlParser):
@@ -82,8 +90,11 @@ class _Reader(XmlParser):
     def start(self, name: str, attributes: dict[str, str]) -> None:
         name, parent = name.rpartition(":")[2], self._open[-1]
         role = _ROLES.get(name) or ("inline" if parent.is_prose else "field")
-        if parent.role == "skipped" or (parent.name == "choice" and name in _AS_FOUND):
+        is_outdone = parent.name == "choice" and name in _AS_FOUND
+        if parent.role == "skipped" or is_outdone or (attributes and _calls_note(name, attributes)):
             role = "skipped"
+        elif name in _NAME_PARTS and parent.is_prose and self._last_text()[-1:].isalpha():
+            role = "word"
         if len(self._open) > MAX_DEPTH:
             raise self.source.too_deep(self.expat.CurrentLineNumber)
         notes = parent.notes
