@@ -36,6 +36,15 @@ def test_a_token_of_several_words_is_chunked_as_one():
     ]
 
 
+def test_such_a_token_has_the_lemma_of_the_whole_and_is_a_term_of_its_own():
+    text = "Les|pommes de terre|et|la|pomme_de_terre|valent|une|pomme|et|des|cartes bleues"
+    options = {"text": text.replace("|", "\n"), "document_format": "tokens"}
+    lemmas = [chunk.lemma for chunk in troncon.chunk(**options).chunks]
+    assert lemmas == ["pomme de terre", "pomme de terre", "valoir", "pomme", "carte bleue"]
+    counts = {one.term: one.count for one in troncon.terms(**options)}
+    assert (counts["pomme de terre"], counts["pomme"], counts["carte bleue"]) == (2, 1, 1)
+
+
 @settings(max_examples=25)
 @given(st.lists(st.sampled_from(FORMS.split("|")), min_size=2, max_size=15))
 def test_no_chunk_cuts_a_token_whatever_else_is_in_the_batch(tokens):

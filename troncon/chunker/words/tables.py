@@ -4,6 +4,7 @@ import numpy as np
 
 from troncon.arrays import Ints, Numbering, bounds_of, places_in, ranges, spread
 from troncon.chunker.words.candidates import Candidates
+from troncon.chunker.words.compounds import with_compounds
 from troncon.chunker.words.layout import Layout
 from troncon.documents.word import head_merit
 from troncon.documents.words import POS, BatchWords, Words
@@ -25,6 +26,7 @@ def tabulate(
     position = np.concatenate([real, inner[apart]])
     chosen = np.concatenate([of_tokens[real], of_chunks[apart]])
     words = _words(layout, candidates, position, chosen, numbers)
+    words = with_compounds(words, layout.batch, numbers)
     rows = inner - layout.tokens.sentence[inner] - 1
     rows[apart] = len(real) + np.arange(len(apart))
     own, bounds = words[rows], bounds_of(lengths)
