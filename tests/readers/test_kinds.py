@@ -122,3 +122,24 @@ def test_an_option_with_no_effect_and_a_file_with_no_text_are_said(run, tmp_path
 def test_a_kind_that_a_string_cannot_be_is_refused(kind, message):
     with pytest.raises(TronconError, match=message):
         troncon.chunk("Il dort.", document_format=kind)
+
+
+def test_what_windows_hides_in_a_folder_is_left_out(tmp_path):
+    for name in ("~$rapport.docx", "Thumbs.db", "desktop.ini"):
+        (tmp_path / name).write_bytes(b"\5\0\0")
+    (tmp_path / "a.txt").write_text("Il dort.")
+    assert texts(tmp_path) == ["Il dort."]
+
+
+def test_a_column_named_sent_id_is_not_lost_in_conllu():
+    sentences = read("sent_id;avis\nA7;Il dort. Il ronfle.", "csv", column="avis")
+    assert "".join(formats.render([sentences], "conllu")).count("# column_sent_id = A7\n") == 2
+
+
+@pytest.mark.parametrize("names", [("a.csv", "b.txt"), ("b.txt", "a.csv")])
+def test_a_column_may_be_meant_for_the_corpus_alone_or_for_the_reference(run, tmp_path, names):
+    (tmp_path / "a.csv").write_text("n;avis\n1;La meule tourne.")
+    (tmp_path / "b.txt").write_text("Le four chauffe.")
+    corpus, reference = (str(tmp_path / name) for name in names)
+    result = run("terms", corpus, "--reference", reference, "--column", "avis")
+    assert (result.exit_code, result.stderr) == (0, "")

@@ -86,7 +86,8 @@ def terms(
     read = inputs, others, patterns, files_of(chunker)
     with guarding(output, *read, is_optional=True), ExitStack() as stack:
         work = Extraction.load(pipeline_of(chunker), patterns)
-        usual = _reference(work, others, options, jobs) if others else general_french()
+        options, for_others = _shared_out(options, inputs, others)
+        usual = _reference(work, others, for_others, jobs) if others else general_french()
         spool = Spool(stack.enter_context(TemporaryFile())) if contexts else None
         counts = _counted(work, batches(inputs, text, options), jobs, spool)
         every = ranked(counts, work.matcher.query.kinds, usual, min_count, sort)
@@ -99,6 +100,16 @@ def terms(
         elif format is not None:
             write_text(_lines(found, format, str(output)), output)
     return found
+
+
+def _shared_out(
+    options: InputOptions, inputs: list[str], others: list[str]
+) -> tuple[InputOptions, InputOptions]:
+    """For the corpus and for the reference. `--column` is idle only if neither has a table."""
+    bare = replace(options, column=None)
+    if not options.has_table(others):
+        return options, bare
+    return options if options.has_table(inputs) else bare, options
 
 
 def _check(top: int | None, min_count: int | None, sort: str, contexts: int | None) -> None:

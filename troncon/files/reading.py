@@ -71,12 +71,17 @@ def expand(paths: Paths, pattern: str = "*") -> list[str]:
         inside = sorted(
             str(file)
             for file in folder.rglob(pattern)
-            if file.is_file() and not any(p.startswith(".") for p in file.relative_to(folder).parts)
+            if file.is_file() and not any(map(_is_hidden, file.relative_to(folder).parts))
         )
         if not inside:
             raise error_at(path, None, f"this folder holds no {pattern} file: check the path")
         files += inside
     return files
+
+
+def _is_hidden(name: str) -> bool:
+    """Windows hides some files by a flag: its own, and the lock beside an open Office file."""
+    return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def read_bytes(path: StrPath, *, with_pauses: bool = False) -> Iterator[bytes]:

@@ -96,6 +96,8 @@ def _keys_of_words(batch: Batch, forms: Forms, trees: list[StoredTree | None]) -
 
 def _comments(sentence: Sentence, number: int) -> str:
     text = sentence.text if sentence.text.isprintable() else BREAKS.sub(" ", sentence.text)
-    facts = (item for item in facts_of(sentence).items() if item[0] not in OWN_COMMENTS)
+    facts = [item for item in facts_of(sentence).items() if item[0] not in OWN_COMMENTS]
+    if "sent_id" in sentence.notes and "row" in sentence.notes:  # a table's own column
+        facts.append(("column_sent_id", sentence.notes["sent_id"]))
     lines = [f"# sent_id = {number}", f"# text = {text.strip()}", *(comment(*f) for f in facts), ""]
     return "\n".join(lines)

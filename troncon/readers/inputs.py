@@ -61,6 +61,10 @@ class InputOptions:
             return passages_of_blocks([text], None, lines=self.lines)
         return self._read(Source(kind, None, text, *self._settings))
 
+    def has_table(self, files: list[str]) -> bool:
+        met = [self.document_format] if self.document_format else map(kinds.kind_of, files)
+        return not kinds.TABLES.isdisjoint(met)
+
     @property
     def _settings(self) -> tuple[str | None, str | None, bool]:
         return self.encoding, self.column, self.lines
