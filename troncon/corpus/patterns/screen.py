@@ -38,9 +38,10 @@ class Screen:
         """A family's words have their lemmas among their names. Any other is its own example."""
         examples, which = types.examples(numbers)
         is_listed = [self._is_listed(types, number) for number in examples.tolist()]
-        passes: Bools = np.isin(types.names(numbers), self._codes).any(axis=1)
-        passes |= np.array(is_listed)[which] & (examples[which] == numbers)
-        return passes | np.array([self._may_be_guessed(one) for one in types.forms_of(numbers)])
+        passes: Bools = np.array(list(map(self._may_be_guessed, types.forms_of(numbers))), bool)
+        passes[np.isin(types.names(numbers), self._codes).any(axis=1)] = True
+        passes[np.array(is_listed)[which] & (examples[which] == numbers)] = True
+        return passes
 
     def _is_listed(self, types: Types, number: int) -> bool:
         return any(plain(entry.lemma).lower() in self._lemmas for entry in types[number].entries)
