@@ -65,13 +65,13 @@ def lengths_of(items: Sequence[Sized]) -> Ints:
 def bounds_of(lengths: Ints) -> Ints:
     """Where each of some consecutive runs starts, and where the last one ends."""
     bounds = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=bounds[1:])
+    np.add.accumulate(lengths, out=bounds[1:], dtype=np.int64)
     return bounds
 
 
 def owners(lengths: Ints) -> Ints:
     """For each element of some consecutive runs, the number of its run."""
-    return np.repeat(np.arange(len(lengths)), lengths)
+    return np.arange(len(lengths)).repeat(lengths)
 
 
 def ranges(starts: Ints, lengths: Ints) -> Ints:
@@ -104,7 +104,7 @@ def distinct(values: NDArray[Any]) -> NDArray[Any]:
 
 def places_in(ordered: NDArray[Any], values: NDArray[Any]) -> tuple[Ints, Bools]:
     """Where some values are in a sorted array that is not empty, and whether they are there."""
-    places = np.searchsorted(ordered, values).clip(max=len(ordered) - 1)
+    places = np.minimum(ordered.searchsorted(values), len(ordered) - 1)
     return places, ordered[places] == values
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from troncon.arrays import Ints
+from troncon.arrays import Floats, Ints, changes
 from troncon.documents.words import Words
 from troncon.formats.escaping import Page
 
@@ -21,6 +21,17 @@ def numbers(template: str, values: Ints) -> list[str]:
     choices[used] = [template % value for value in used.tolist()]
     strings: list[str] = choices[values].tolist()
     return strings
+
+
+def decimals(spell: Callable[[float], str], values: Floats) -> list[str]:
+    """Each number as it is spelled, which is slow and so done once per value. NaN gives nothing."""
+    bits = values.astype(np.float64).view(np.int64)
+    order = np.argsort(bits)
+    is_new, which = changes(bits[order]), np.empty_like(order)
+    which[order] = np.cumsum(is_new) - 1
+    return picked(
+        [spell(one) if one == one else "" for one in values[order[is_new]].tolist()], which
+    )
 
 
 def texts(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[str]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from operator import add
 from typing import Any
 from urllib.parse import quote
 
@@ -10,7 +11,7 @@ import numpy as np
 from troncon.arrays import Ints
 from troncon.documents.batch import Batch
 from troncon.formats.building import Malformed, read_json
-from troncon.formats.columns import picked
+from troncon.formats.columns import decimals, picked
 from troncon.formats.forms import Forms, Tagging
 
 OWN_COMMENTS = ("sent_id", "text")
@@ -37,8 +38,8 @@ def chunk_keys(batch: Batch, forms: Forms, rows: Ints) -> list[list[str]]:
 def _details(batch: Batch) -> list[str]:
     """What goes on the first row of each chunk."""
     rules = [f"|ChunkRule={_in_misc(rule)}" if rule else "" for rule in batch.rules]
-    pairs = zip(batch.confidence.tolist(), picked(rules, batch.rule), strict=True)
-    details = [f"|ChunkConfidence={odds}{rule}" if odds == odds else rule for odds, rule in pairs]
+    confidences = decimals("|ChunkConfidence={}".format, batch.confidence)
+    details = list(map(add, confidences, picked(rules, batch.rule)))
     for number, voters in enumerate(batch.voters or ()):
         if voters:
             details[number] += f"|ChunkVoters={','.join(map(_in_misc, voters))}"

@@ -17,7 +17,7 @@ from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.files.writing import encoded
 from troncon.formats import spreadsheet
-from troncon.formats.columns import interleaved, numbers, picked, texts
+from troncon.formats.columns import decimals, interleaved, numbers, picked, texts
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.spreadsheet import cell
 
@@ -55,14 +55,14 @@ def _own_columns(batch: Batch) -> dict[str, list[list[str]]]:
     """For each name, the strings that make up its cells, each cell after its semicolon."""
     page = _ESCAPER.page(batch.sentences)
     head = np.maximum(batch.head_start, 0), np.maximum(batch.head_end, 0)
-    confidences = " ".join(map(str, batch.confidence.tolist())).replace(".", ",").replace("nan", "")
+    confidences = decimals(lambda odds: str(odds).replace(".", ","), batch.confidence)
     columns = {
         "start": [numbers(";%d", batch.start)],
         "end": [numbers(";%d", batch.end)],
         "label": [picked([f";{cell(label)}" for label in batch.labels], batch.label)],
         "text": _text_cells(page, batch.sentence, batch.start, batch.end),
         "head": _text_cells(page, batch.sentence, *head),
-        "confidence": [[";"] * len(batch.start), confidences.split(" ")[: len(batch.start)]],
+        "confidence": [[";"] * len(batch.start), confidences],
     }
     if batch.voters and any(batch.voters):
         columns["voters"] = [[f";{cell(', '.join(voters))}" for voters in batch.voters]]

@@ -14,7 +14,7 @@ from troncon.documents.origin import Origin
 from troncon.errors import error_at
 from troncon.formats import json_words
 from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
-from troncon.formats.columns import interleaved, numbers, picked, texts
+from troncon.formats.columns import decimals, interleaved, numbers, picked, texts
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.opening import Opened
 
@@ -74,8 +74,7 @@ def _detail_columns(batch: Batch) -> Iterator[list[str]]:
         spans = batch.source_spans.tolist()
         yield [f', "source_span": {span}' if span[0] >= 0 else "" for span in spans]
     if not np.isnan(batch.confidence).all():
-        values = batch.confidence.tolist()
-        yield [f', "confidence": {value}' if value == value else "" for value in values]
+        yield decimals(', "confidence": {}'.format, batch.confidence)
     if batch.voters and any(batch.voters):
         lists = {voters: f', "voters": {_dumps(voters)}' for voters in set(batch.voters) if voters}
         yield [lists.get(voters, "") for voters in batch.voters]

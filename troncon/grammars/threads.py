@@ -121,5 +121,7 @@ class Stepper:
 
 def _packed(*columns: Ints | Bools) -> Ints:
     """One number per row, which sorts as the rows do."""
-    shifted = [column.astype(np.int64) - column.min(initial=0) for column in columns]
-    return np.asarray(np.ravel_multi_index(shifted, [c.max(initial=0) + 1 for c in shifted]))
+    table = np.array(columns, np.int64)
+    table -= table.min(axis=1, initial=0, keepdims=True)
+    sizes = table.max(axis=1, initial=0) + 1
+    return np.asarray(np.ravel_multi_index(tuple(table), sizes.tolist()))
