@@ -52,7 +52,7 @@ class Automaton:
         self._tests: list[int] = []  # and the tests of those nodes, as bits
         self._state_numbers = Numbering(self._add_state)
         self._state_numbers.of([b"", *_sets(self._stepper.first, 1)])  # DEAD and START
-        self._table = np.zeros((4096, 2048), np.int32)  # untouched pages cost nothing
+        self._table = np.zeros((8192, 3072), np.int32)  # untouched pages cost nothing
         self._moves = array("q", [DEAD, 0, 0, 0] * 2)
         self._move_numbers: dict[_Sight | None, int] = {None: _STUCK}
         self._matches = array("q")
