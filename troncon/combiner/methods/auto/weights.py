@@ -15,6 +15,8 @@ from troncon.combiner.methods.auto.priors import Priors
 _VOTE = 0.1
 #: Keeping a chunk raises the F to expect if its probability is over half of that F.
 _THRESHOLD = 0.45
+#: No panel that the priors are fitted on weighs more. Past it, more voters would only add doubt.
+_FITTED_TOTAL = 2.6
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,8 @@ class Weights:
         support = (evidence.votes * stress * (vote + silence)).sum(axis=1)
         votes = support - (silence * evidence.present).sum(axis=1)
         total = ((self.vote[-1] + self.silence[-1]) * heeded * evidence.present).sum(axis=1)
-        scores = (evidence.ranker_scores + votes) / (1 + priors.overlap * total)
+        flattening = 1 + priors.overlap * total.clip(max=_FITTED_TOTAL)
+        scores = (evidence.ranker_scores + votes) / flattening
         return evidence.spans.marginals(scores + priors.unranked * support * evidence.is_unranked)
 
     def _by_label(self, errors: Floats) -> Floats:
