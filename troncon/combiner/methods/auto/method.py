@@ -11,6 +11,7 @@ from troncon.combiner.methods.auto.evidence import NEGLIGIBLE, Evidence
 from troncon.combiner.methods.auto.weights import Weights
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
+from troncon.documents.origin import Origin
 from troncon.errors import warn
 
 #: The weights come from no more text than this: about 25,000 words.
@@ -86,5 +87,7 @@ def _can_rank(pipeline: Pipeline, sample: Sequence[Ballot]) -> bool:
 def _lattice(ballots: Sequence[Ballot], pipeline: Pipeline | None) -> Batch | None:
     if pipeline is None:
         return None
-    sentences = [Sentence(ballot.text) for ballot in ballots]
+    sentences = [
+        Sentence(one.text, origin=Origin(one.tokens) if one.tokens else None) for one in ballots
+    ]
     return pipeline.run(sentences, "all", min_probability=NEGLIGIBLE)
