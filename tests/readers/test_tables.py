@@ -4,6 +4,7 @@ from itertools import islice
 
 import pytest
 
+import troncon
 from tests.readers.support import FIXTURES, read, read_loudly, texts
 from troncon import TronconError, TronconWarning
 from troncon.readers import csv
@@ -168,3 +169,18 @@ def test_a_missing_extra_gives_the_command_that_installs_it(monkeypatch, name, m
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(TronconError, match=rf"pip install .*\[{extra}\]"):
         read(FIXTURES / name)
+
+
+def test_html_in_the_column_of_text_gets_a_warning():
+    table = "id;avis\n1;Le <b>chat</b> dort."
+    with pytest.warns(TronconWarning, match="'avis' holds HTML"):
+        troncon.chunk(table, document_format="csv", column="avis")
+
+
+def test_a_formula_with_no_stored_result_gets_a_warning(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in ["id", "avis"], [1, "Le chat dort."], [2, '=B2&" Oui."']:
+        book.active.append(row)
+    book.save(tmp_path / "avis.xlsx")
+    with pytest.warns(TronconWarning, match="that of B3 have no stored result"):
+        list(troncon.Chunker().stream(tmp_path / "avis.xlsx", column="avis"))

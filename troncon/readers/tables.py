@@ -17,6 +17,7 @@ SAMPLE = 200
 _TOP = 20
 _WORD = re.compile(r"(?<![\w/@.-])[^\W\d_]+(?![\w/@]|\.\w)")
 _LABEL = re.compile(r"[\w-]+(?: [\w'’-]+)?")
+_MARKUP = re.compile(r"</[A-Za-z]\w*>|<br ?/?>|&(?:nbsp|[a-z](?:acute|grave));")
 _NUMBER = re.compile(r"[\d\s.,:/+-]*\d")
 
 
@@ -96,6 +97,14 @@ def _blocks(
 
 def choose(columns: Mapping[str, Sequence[Any]], wanted: str | None, place: str) -> str:
     """The name of the text's column, given some values of each."""
+    name = _chosen(columns, wanted, place)
+    if any(isinstance(value, str) and _MARKUP.search(value) for value in columns[name]):
+        remedy = "strip its tags first, or save the cells as HTML files"
+        warn(f"{place}: the column {name!r:.80} holds HTML, which is read as plain text: {remedy}")
+    return name
+
+
+def _chosen(columns: Mapping[str, Sequence[Any]], wanted: str | None, place: str) -> str:
     names = list(columns)
     listing = ", ".join(f"{name!r:.60}" for name in names[:50]) + ", …" * (len(names) > 50)
     if wanted is not None:

@@ -6,14 +6,19 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date, datetime, time
 from typing import Any
+from zipfile import ZipFile
 
 from troncon.errors import TronconError, import_extra, warn
+from troncon.files.reading import BLOCK_BYTES
 from troncon.readers import archives, tables
 from troncon.readers.blocks import Block
 from troncon.readers.source import Source
 from troncon.readers.tables import NoSuchColumn, Row
 
 _ZEROS = re.compile("00+")
+_UNCOMPUTED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
 _ESCAPE = re.compile("_x(000[9AD])_")
 
 
@@ -23,10 +28,25 @@ def read(source: Source) -> Iterator[Block]:
         if not any(name.startswith("xl/") for name in archive.namelist()):
             raise archives.of_another_kind(archive, source)
         archives.refuse_doctypes(archive, source)
+        _check_formulas(archive, source)
         with _blaming(source), warnings.catch_warnings(action="ignore"):  # about styles and such
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         with closing(book):
             yield from _blocks([s for s in book.worksheets if s.sheet_state == "visible"], source)
+
+
+def _check_formulas(archive: ZipFile, source: Source) -> None:
+    """Programs other than spreadsheets store a formula without its result, which looks empty."""
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+            with _blaming(source), archive.open(name) as part:
+                while block := part.read(BLOCK_BYTES):
+                    if b"</f>" in block and (cell := _UNCOMPUTED.search(block)):
+                        warn(
+                            f"{source.name}: formulas such as that of {cell[1].decode()} have no "
+                            "stored result, and are read as empty: open the file and save it again"
+                        )
+                        return
 
 
 def _blocks(sheets: list[Any], source: Source, *, takes_lines: bool = False) -> Iterator[Block]:
