@@ -143,3 +143,22 @@ def test_a_column_may_be_meant_for_the_corpus_alone_or_for_the_reference(run, tm
     corpus, reference = (str(tmp_path / name) for name in names)
     result = run("terms", corpus, "--reference", reference, "--column", "avis")
     assert (result.exit_code, result.stderr) == (0, "")
+
+
+def test_a_match_keeps_the_columns_that_have_its_own_names():
+    table = "left;match;avis\nA;B;Il dort."
+    (match,) = troncon.search("<NV>", text=table, document_format="csv", column="avis")
+    found = [match.to_dict()[key] for key in ("match", "column_left", "column_match")]
+    assert found == ["Il dort", "A", "B"]
+
+
+def test_a_term_with_a_token_of_several_words_is_put_in_the_singular():
+    text = "Les|chefs d'État|mangent|des|pommes_de_terre|nouvelles".replace("|", "\n")
+    found = {one.term for one in troncon.terms(text=text, document_format="tokens")}
+    assert {"chef d'État", "pomme de terre nouvelle"} <= found
+
+
+def test_auto_builds_its_lattice_on_the_users_tokens():
+    text = "La\npomme de terre\ncuit"
+    (voted,) = troncon.combine(["best"], text=text, document_format="tokens", method="auto")
+    assert voted.chunks[0].text.startswith("La pomme de terre")

@@ -50,7 +50,8 @@ class Match:
         """The match as `jsonl` has it.
 
         Returns:
-            Its text as `match`, its other attributes, and each of its notes.
+            Its text as `match`, its other attributes, and each of its notes. A note that has one
+            of those names gets the prefix `column_`.
         """
         own = {
             "match": self.text,
@@ -60,7 +61,11 @@ class Match:
             "offset": self.offset,
             "probability": self.probability,
         }
-        return own | {key: value for key, value in self.notes.items() if key not in own}
+        for key, value in self.notes.items():
+            while key in own:
+                key = f"column_{key}"
+            own[key] = value
+        return own
 
 
 def match_in(sentence: Sentence, start: int, end: int, probability: float | None = None) -> Match:

@@ -86,7 +86,10 @@ def _inflected(model: str, head: list[str]) -> str:
     """A form with its first words put in the singular. Complements stay as they are."""
     pieces: list[str] = []
     done = 0
-    for (start, end), word in zip(token_spans(model), head, strict=False):
+    # One of a user's own tokens may be several of ours, as *chefs d'État* is.
+    model, key = model.replace("_", " "), " ".join(head).replace("_", " ")
+    words = [key[start:end] for start, end in token_spans(key)]
+    for (start, end), word in zip(token_spans(model), words, strict=False):
         typed = model[start:end]
         is_kept = plain(typed).lower() == word or not typed.islower()
         pieces += model[done:start], typed if is_kept else _with_ligatures(word, typed)
