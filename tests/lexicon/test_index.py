@@ -4,6 +4,7 @@ import pytest
 
 import troncon
 from troncon.cli import main
+from troncon.lexicon import dela
 from troncon.lexicon.index import open_index
 
 
@@ -65,3 +66,9 @@ def test_only_the_first_run_says_what_it_does_and_only_on_a_terminal(
     for is_first in True, False:
         main(["chunk", "--text", "Il dort."], standalone_mode=False)
         assert ("Compiling the dictionary" in capsys.readouterr().err) == (is_first and is_terminal)
+
+
+@pytest.mark.parametrize("untidy", ["", "no entry\n"])
+def test_escapes_are_read_alike_in_tidy_and_untidy_blocks(source, untidy):
+    source.write_text(f"c\\.a\\, b,c\\.a.N:ms\n{untidy}va\\-glup,.N \n", "utf-8")
+    assert list(dela.read(source)) == [("c.a, b", "c.a", "N:ms"), ("va-glup", "", "N")]

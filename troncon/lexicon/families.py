@@ -14,7 +14,7 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Hashes, Ints, Numbering, changes, lengths_of, places_in
+from troncon.arrays import Bools, Hashes, Ints, Numbering, changes, places_in
 from troncon.lexicon import dela
 from troncon.lexicon.readings import OPEN_CLASSES, entry
 from troncon.lexicon.units import stable_hashes
@@ -66,26 +66,31 @@ class FamilySorter:
     def __init__(self) -> None:
         self._families: Numbering[tuple[str, tuple[int, ...]]] = Numbering(self._add_family)
         self._hashes: list[Hashes] = []
-        self._rows: list[Ints] = []  # the family, a checksum of the key, the other lemmas
+        self._rows: list[
+            NDArray[np.uint32]
+        ] = []  # the family, a checksum of the key, the other lemmas
         self._every_key: list[Ints] = []
 
     def add(self, forms: list[str], keys: Ints, codes: list[str], lemmas: list[str]) -> None:
         """Count some forms, with their keys' checksums, and codes and lemmas as in the index."""
         self._every_key.append(keys)
-        is_usual = _where(str.isalpha, forms) & _where(str.islower, forms) & (lengths_of(forms) > 1)
-        is_usual &= _where(_is_open, codes)
-        usual = is_usual.tolist()
+        usual = [
+            form.isalpha() and form.islower() and len(form) > 1 and _is_open(own)
+            for form, own in zip(forms, codes, strict=True)
+        ]
         forms, codes, lemmas = (list(compress(column, usual)) for column in (forms, codes, lemmas))
         numbers = {one: number for number, one in enumerate(dict.fromkeys(lemmas))}
         named, which = list(map(_named, numbers)), list(map(numbers.__getitem__, lemmas))
         places = map([places for places, _ in named].__getitem__, which)
         family = self._families.of(list(zip(codes, places, strict=True)))
         others = np.array([others for _, others in named], np.int64).reshape(-1, NAMES - 1)
-        self._rows.append(np.column_stack([family, keys[is_usual], others[which]])[family != ALONE])
+        self._rows.append(
+            np.column_stack([family, keys[usual], others[which]])[family != ALONE].astype(np.uint32)
+        )
         self._hashes.append(stable_hashes(forms)[family != ALONE])
 
     def table(self) -> FamilyTable:
-        rows = np.concatenate(self._rows, dtype=np.uint32, casting="unsafe")
+        rows = np.concatenate(self._rows)
         keys, hashes = np.sort(np.concatenate(self._every_key)), np.concatenate(self._hashes)
         rows[:, 1] = ~np.isin(rows[:, 1], keys[~changes(keys)])
         order = np.argsort(hashes)
@@ -116,6 +121,8 @@ def _is_open(codes: str) -> bool:
 
 def _named(lemmas: str) -> tuple[tuple[int, ...], Sequence[int]]:
     """Which name each line has for lemma, if they are usual; and the codes of all but the first."""
+    if lemmas.isalpha() and lemmas.islower():  # a short cut for most
+        return (1,), (crc32(lemmas.encode()), *[0] * (NAMES - 2))
     each = lemmas.split("\t")
     names = list(dict.fromkeys(["", *each]))
     codes = [crc32(name.encode()) for name in names[1:]] + [0] * NAMES

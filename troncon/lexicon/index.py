@@ -6,16 +6,17 @@ finds every spelling that a token may stand for.
 """
 
 import struct
+from collections import deque
 from collections.abc import Iterator
 from functools import cache
-from io import BytesIO
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, compress, pairwise
 from pathlib import Path
 from zlib import crc32
 
 import numpy as np
+from numpy.typing import NDArray
 
-from troncon.arrays import bounds_of, lengths_of
+from troncon.arrays import Ints, bounds_of, lengths_of, ranges
 from troncon.errors import on_delay
 from troncon.files.cache import cache_folder, cached, fingerprint
 from troncon.lexicon import dela
@@ -25,9 +26,11 @@ from troncon.lexicon.units import UnitHashes, keys_of
 
 #: The codes of a form's lines, between bars; and their lemmas, empty for the form itself.
 Listing = tuple[str, list[str]]
+#: Forms, and the codes and the lemmas of each, as the index spells them.
+_Listings = tuple[list[str], list[str], list[str]]
+_Bytes = NDArray[np.uint8]
 
 _BUCKETS = 1 << 20
-_AT_ONCE = 4096
 _HEADER = struct.Struct("<6Q")  # the size of each part in bytes
 _COMPILER = "abbreviations dela families index readings shapes spelling tokenizer units"
 
@@ -56,23 +59,26 @@ def _bucket(key: str) -> int:
     return crc32(key.encode("utf-8", "surrogatepass")) % _BUCKETS
 
 
-def _listings(source: Path) -> Iterator[tuple[list[str], list[str], list[str]]]:
-    """Each form, with its codes and its lemmas: three columns, a few thousand rows at a time."""
+def _listings(source: Path) -> Iterator[_Listings]:
+    """Each form, with its codes and its lemmas, a few thousand at a time."""
     rows: dict[str, int] = {}  # the first line of each form
     codes: list[str] = []
     lemmas: list[str] = []
+    blocks: deque[tuple[list[str], Ints]] = deque()
     for forms, own_lemmas, own_codes in dela.read_columns(source):
         lines = np.arange(len(forms)) + len(codes)
         first = np.fromiter(map(rows.setdefault, all_plain(forms), lines.tolist()), np.int64)
-        codes += _shared(own_codes)
+        codes += own_codes
         lemmas += _shared(["" if a == b else b for a, b in zip(forms, own_lemmas, strict=True)])
         for row, line in np.column_stack([first, lines])[first != lines].tolist():
             codes[row] += f"|{codes[line]}"
             lemmas[row] += f"\t{lemmas[line]}"
-    every_form, every_row = iter(rows), iter(rows.values())
-    while some := list(islice(every_row, _AT_ONCE)):
-        forms = list(islice(every_form, _AT_ONCE))
-        yield forms, list(map(codes.__getitem__, some)), list(map(lemmas.__getitem__, some))
+        blocks.append((list(compress(forms, (first == lines).tolist())), lines[first == lines]))
+    rows.clear()  # so that each block's forms are freed once it is done
+    while blocks:
+        forms, lines = blocks.popleft()
+        own = lines.tolist()
+        yield forms, list(map(codes.__getitem__, own)), list(map(lemmas.__getitem__, own))
 
 
 def _shared(strings: list[str]) -> Iterator[str]:
@@ -81,25 +87,32 @@ def _shared(strings: list[str]) -> Iterator[str]:
 
 
 def compile_index(source: Path) -> bytes:
-    lines: list[bytes] = []
-    units: list[str] = []
-    buckets, sorter = [], FamilySorter()
+    blocks, buckets, units, sorter = [], [], [], FamilySorter()
     for forms, codes, lemmas in _listings(source):
         keys = keys_of(forms)
         rows = zip(keys, forms, codes, lemmas, strict=True)
-        lines += [f"{k}\t{'' if f == k else f}\t{c}\t{lemma}\n".encode() for k, f, c, lemma in rows]
+        lines = [f"{key}\t{'' if form == key else form}\t{a}\t{b}\n" for key, form, a, b in rows]
+        blocks.append(np.frombuffer("".join(lines).encode(), np.uint8))
         checksums = np.fromiter(map(crc32, map(str.encode, keys)), np.int64, len(keys))
         buckets.append(checksums % _BUCKETS)
         units += [key for key in keys if " " in key]
         sorter.add(forms, checksums, codes, lemmas)
-    hashes, bucket = UnitHashes.of(units), np.concatenate(buckets)
-    bounds = bounds_of(np.bincount(bucket, lengths_of(lines), _BUCKETS).astype(np.int64))
-    parts = hashes.wholes, hashes.beginnings, *sorter.table(), bounds.astype(np.uint32)
-    data = BytesIO()
-    data.write(_HEADER.pack(*(part.nbytes for part in parts), bounds[-1]))
-    data.writelines(part.data for part in parts)
-    data.writelines(np.array(lines, object)[np.argsort(bucket, kind="stable")])
-    return data.getvalue()
+    hashes = UnitHashes.of(units)
+    parts = hashes.wholes, hashes.beginnings, *sorter.table(), *_filed(blocks, buckets)
+    return b"".join([_HEADER.pack(*(part.nbytes for part in parts)), *(p.data for p in parts)])
+
+
+def _filed(blocks: list[_Bytes], buckets: list[Ints]) -> tuple[NDArray[np.uint32], _Bytes]:
+    """Where each bucket starts, and the lines of some blocks, sorted by their buckets."""
+    lengths = [np.diff(np.flatnonzero(block == ord("\n")), prepend=-1) for block in blocks]
+    bucket, length = np.concatenate(buckets), np.concatenate(lengths)
+    order = np.argsort(bucket * len(bucket) + np.arange(len(bucket)))  # faster than a stable sort
+    starts, lines = np.empty_like(length), np.empty(length.sum(), np.uint8)
+    starts[order] = bounds_of(length[order])[:-1]
+    for block, own, first in zip(blocks, lengths, bounds_of(lengths_of(lengths)), strict=False):
+        lines[ranges(starts[first : first + len(own)], own)] = block
+    sizes = np.bincount(bucket, length, _BUCKETS).astype(np.int64)
+    return bounds_of(sizes).astype(np.uint32), lines
 
 
 def _compile_aloud(source: Path) -> bytes:

@@ -34,6 +34,8 @@ def plain(form: str) -> str:
 def all_plain(forms: list[str]) -> list[str]:
     """The same for many forms, few of which change. The list is changed in place."""
     places = [match.start() for match in _MAY_CHANGE.finditer("".join(forms))]
+    if not places:
+        return forms
     for number in set(np.searchsorted(np.cumsum(lengths_of(forms)), places, "right").tolist()):
         forms[number] = plain(forms[number])
     return forms
