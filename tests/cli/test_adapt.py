@@ -90,11 +90,11 @@ def test_a_label_that_the_base_lacks_is_learned(gold, model, tmp_path):
     grammar = tmp_path / "my.grammar"
     grammar.write_text("[NP] thing = <DET> @<N>\n[Acte] act = @<V>\n[Fait] fact = @<V>\n")
     chunker = troncon.Chunker(scheme="np", grammar=grammar)
-    file = gold("Il <Fait>dort</Fait> et <Acte>mange</Acte> <NP>les {}</NP>.")
-    training = troncon.train(file, model, adapt=True, chunker=chunker, folds=2)
-    assert training.baseline.f < training.validation.f == 1
-    found = chunks("Elle dort et mange les cerises.", grammar=grammar, model=model)
-    assert [label for label, _ in found] == ["Fait", "Acte", "NP"]
+    for first, second in ("Fait", "Acte"), ("Acte", "Fait"):  # the base can favour only one order
+        file = gold(f"Il <{first}>dort</{first}> et <{second}>mange</{second}> <NP>les {{}}</NP>.")
+        assert troncon.train(file, model, adapt=True, chunker=chunker, folds=2).validation.f == 1
+        found = chunks("Elle dort et mange les cerises.", grammar=grammar, model=model)
+        assert [label for label, _ in found] == [first, second, "NP"]
 
 
 def test_weights_follow_their_labels():
