@@ -17,6 +17,8 @@ from troncon.chunker.ranker.trellis import Trellis
 
 _ODD = np.uint32(0x9E3779B1)
 _ODD_TOO = np.uint32(0x85EBCA6B)
+#: Up to this many columns, the number of array operations costs more than their length.
+_FEW = 500
 
 
 class Features(NamedTuple):
@@ -136,6 +138,8 @@ def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], siz
         trait, _, place = term.partition(":")
         return look_up(trait, place)
 
+    if size <= _FEW and any(map(str.split, templates)):
+        return _hashed_by_rounds(templates, values)
     hashes = np.empty((len(templates), size), np.uint32)
     high_bits = np.empty(size, np.uint32)
     for row, template in zip(hashes, templates, strict=True):
@@ -146,6 +150,17 @@ def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], siz
             row ^= np.right_shift(row, 15, out=high_bits)
         row *= _ODD_TOO
     return hashes
+
+
+def _hashed_by_rounds(templates: Sequence[str], values: Callable[[str], Values]) -> Codes:
+    """The same hashes in a few operations, whose number is all that counts for one sentence."""
+    plan = _plan("", tuple(templates), len(templates))
+    table = np.array([values(term) for term in plan.terms], np.uint32)
+    hashes = np.array([code(template) for template in templates], np.uint32)[:, None]
+    for terms in plan.rounds:
+        mixed = (hashes ^ table[terms]) * _ODD
+        hashes = np.where(terms[:, None] < 0, hashes, mixed ^ mixed >> 15)
+    return hashes * _ODD_TOO
 
 
 def _shifted(values: Values, offset: int, boundaries: Ints) -> Values:

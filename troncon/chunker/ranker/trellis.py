@@ -99,15 +99,17 @@ class Trellis:
 def _to_shares(scores: Floats) -> Floats:
     """Turn each column of log weights into shares of one, in place. Return its log total."""
     highest = scores.max(axis=0)
-    scores -= highest.clip(min=np.finfo(scores.dtype).min)
-    totals = np.exp(scores, out=scores).sum(axis=0).clip(min=1)  # less only with no path at all
+    scores -= np.maximum(highest, np.finfo(scores.dtype).min)
+    totals = np.maximum(np.exp(scores, out=scores).sum(axis=0), 1)  # less only with no path at all
     scores /= totals
     log_totals: Floats = highest + np.log(totals)
     return log_totals
 
 
 def _best_rows(scores: Floats) -> Ints:
-    """`scores.argmax(axis=0)`, which NumPy does ten times slower on so few rows."""
+    """`scores.argmax(axis=0)`, which NumPy does ten times slower on a few long rows."""
+    if scores.shape[1] < 100:
+        return np.asarray(scores.argmax(axis=0))
     countdown = np.arange(len(scores), 0, -1, dtype=np.min_scalar_type(len(scores)))
     first = ((scores == scores.max(axis=0)) * countdown[:, None]).max(axis=0)
     rows: Ints = len(scores) - first.astype(np.int64)

@@ -12,6 +12,9 @@ from troncon.chunker.ranker.trellis import Trellis
 
 Table = NDArray[Any]  # float32 in training, int8 in a model
 
+#: Columns of features that are summed together, so that their rows fit the processor's cache.
+_AT_ONCE = 4096
+
 
 class Weights(NamedTuple):
     """A table per kind of feature. Each has a power of two of rows."""
@@ -35,13 +38,16 @@ def slots_of(table: Table, hashes: Codes) -> Ints:
 
 def look_up(weights: Weights, features: Features) -> list[Table]:
     """The sum of the rows that each position, chunk and arc selects."""
-    sums = []
-    for table, hashes in zip(weights, features.hashes, strict=True):
-        total = np.zeros((hashes.shape[1], table.shape[1]), np.promote_types(table.dtype, np.int16))
-        for row in hashes:
-            total += table.take(slots_of(table, row), axis=0)
-        sums.append(total)
-    return with_decisions(sums, features.decided)
+    return with_decisions(list(map(_sums, weights, features.hashes)), features.decided)
+
+
+def _sums(table: Table, hashes: Codes) -> Table:
+    sums = np.empty((hashes.shape[1], table.shape[1]), np.promote_types(table.dtype, np.int16))
+    for first in range(0, len(sums), _AT_ONCE):
+        some = slice(first, first + _AT_ONCE)
+        rows = table.take(slots_of(table, hashes[:, some]), axis=0)
+        np.add.reduce(rows, axis=0, dtype=sums.dtype, out=sums[some])
+    return sums
 
 
 def with_decisions(sums: list[Table], decided: Ints) -> list[Table]:
