@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pytest
@@ -30,3 +31,11 @@ def run():
         return CliRunner().invoke(main, arguments, input=input, catch_exceptions=False)
 
     return invoke
+
+
+@pytest.fixture(autouse=True)
+def collecting():
+    """A command all but stops the collector, and old chunkers would then pile up by gigabytes."""
+    thresholds = gc.get_threshold()
+    yield
+    gc.set_threshold(*thresholds)
