@@ -26,10 +26,10 @@ from troncon.documents.document import Sentence
 from troncon.learning.ranker import Corpus, Settings, train_ranker
 from troncon.lexicon.spelling import folded
 
-SETTINGS = Settings(rate=0.1, dropout=0.3)
+SETTINGS = Settings(epochs=5, closing_epochs=2, rate=0.1, dropout=0.3)
 TEACHER_WEIGHT, DISGUISE_WEIGHT, COPY_WEIGHT = 0.5, 0.4, 0.4
 #: How many raw sentences the teacher labels.
-LABELLED = 10_240
+LABELLED = 5120
 #: Where the teacher is less sure of a chunk, the ranker may choose any analysis.
 MIN_CONFIDENCE = 0.6
 SPOKEN = ("parisstories", "rhapsodie")
@@ -99,12 +99,22 @@ def in_capitals(sentences: list[Sentence]) -> Iterator[Sentence]:
             yield replace(sentence, text=text)
 
 
+def with_verb_a(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """Without accents, *a* may be *à*. These copies keep it from always being so."""
+    for sentence in sentences:
+        text = "".join(c if c.isupper() else folded(c) for c in sentence.text)
+        has_verb = any(chunk.label == "NV" and chunk.text == "a" for chunk in sentence.chunks)
+        if has_verb and len(text) == len(sentence.text):
+            yield replace(sentence, text=text)
+
+
 @cache
 def silver() -> list[Corpus]:
     """What the ranker learns from besides the gold."""
     taught, everyday = list(map(left_open, labelled())), drafts.everyday()
     originals = [*taught, *everyday.sentences]
     copies = [*in_capitals(originals[::SHOUTED]), *respelled(originals[1::RESPELLED])]
+    copies += with_verb_a(originals)
     return [
         Corpus(taught, TEACHER_WEIGHT),
         drafts.treebanks(),

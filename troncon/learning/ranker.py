@@ -22,6 +22,7 @@ STEP_CHARACTERS = 6000
 MIN_STEPS = 40
 #: One example in this many is held out at first, to measure how sure the model may be.
 HELD_OUT = 6
+TRUSTED = 0.5
 TEMPERATURES = np.geomspace(0.5, 4, 22)
 
 
@@ -40,6 +41,8 @@ class Settings:
     bits: int = 18
     seed: int = 0
     templates: Templates = TEMPLATES
+    #: Further epochs, on the corpora of `TRUSTED` weight alone, so that their conventions prevail.
+    closing_epochs: int = 0
 
 
 @dataclass
@@ -69,6 +72,10 @@ def train_ranker(
             for example in shuffler.sample(examples, len(examples)):
                 learner.learn(example)
             on_progress((first_epoch + epoch + 1) / (2 * settings.epochs))
+        trusted = [example for example in examples if example.weight >= TRUSTED]
+        for _ in range(settings.closing_epochs):
+            for example in shuffler.sample(trusted, len(trusted)):
+                learner.learn(example)
         return learner.weights
 
     temperature = 1.0

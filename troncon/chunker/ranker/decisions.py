@@ -178,7 +178,7 @@ def _next_filled(view: View) -> Ints:
         clauses.has(cues.DETERMINER | cues.NAME, after),
         clauses.has(cues.PREPOSITION, after),
     ]
-    return np.select(follows, range(1, 5)) * clauses.is_verb[view.place("next_verb")]
+    return np.where(clauses.is_verb[view.place("next_verb")], np.select(follows, range(1, 5)), 0)
 
 
 def _article(view: View) -> Ints:

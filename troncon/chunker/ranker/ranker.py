@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 from math import exp
 
 import numpy as np
 
-from troncon.arrays import Bools, Floats, Ints
+from troncon.arrays import Bools, Floats, Ints, cached_property
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.features import Features, extract
 from troncon.chunker.ranker.model import Model
