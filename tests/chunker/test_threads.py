@@ -38,7 +38,8 @@ def test_what_is_computed_late_is_safe_too(texts):
     def study(chunker, text):
         (sentence,) = chunker.chunk(text, "optimal")
         kinds = troncon.explore(text=text, chunker=chunker).to_dict()
-        return list(sentence.paths(2)), troncon.explain(text, chunker=chunker), kinds
+        late = list(sentence.paths(2)), sentence.words, [one.lemma for one in sentence.chunks]
+        return late, troncon.explain(text, chunker=chunker), kinds
 
     alone, shared = troncon.Chunker(), troncon.Chunker()
     with ThreadPoolExecutor(4) as threads:
