@@ -69,10 +69,9 @@ def case(
     batch = Batch.of(lattice[i] for i in numbers) if lattice else None
     evidence = Evidence.of(ballots, names, batch)
     right = {(n, c.start, c.end, c.label) for n, i in enumerate(numbers) for c in gold[i].chunks}
-    rows = zip(
-        evidence.sentence.tolist(), evidence.candidates_at(np.arange(len(evidence))), strict=True
-    )
-    return Case(evidence, np.array([(n, c.start, c.end, c.label) in right for n, c in rows]))
+    labels = map(evidence.labels.__getitem__, evidence.label)
+    rows = zip(evidence.sentence, evidence.start, evidence.end, labels, strict=True)
+    return Case(evidence, np.array([row in right for row in rows]))
 
 
 def usual_voter(evidence: Evidence, believed: Priors) -> Priors:

@@ -153,7 +153,7 @@ def elected(lattice, weights=None, **voters):
         [ballot], sorted(voters), Batch.of([Sentence("un mot", chunks(lattice))])
     )
     rows, _ = (weights or Weights(estimate(evidence, PRIORS), PRIORS)).elect(evidence)
-    return [(one.start, one.end, one.label) for one in evidence.candidates_at(rows)]
+    return [(evidence.start[i], evidence.end[i], evidence.labels[evidence.label[i]]) for i in rows]
 
 
 def test_a_vote_settles_a_doubt_unless_its_voter_doubts_too():
@@ -209,11 +209,9 @@ def test_a_sentence_has_the_same_result_in_any_batch_and_process():
     auto = method.Auto.estimated(ballots, ["a"], pipeline_of(None))
     copy = replace(pickle.loads(pickle.dumps(replace(auto, pipeline=None))), pipeline=auto.pipeline)
 
-    def plain(results):
-        return [[(c.start, c.end, c.label, p) for c, p in one.items()] for one in results]
-
-    assert plain(auto(ballots)) == plain(copy([one])[0] for one in ballots)
-    assert all(auto(ballots))
+    polled = [(Sentence(one.text), one) for one in ballots]
+    assert list(auto(polled)) == [result for one in polled for result in copy([one])]
+    assert all(one.chunks for one in auto(polled))
 
 
 def test_only_a_bounded_sample_is_read_before_the_first_result(monkeypatch):

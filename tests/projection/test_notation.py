@@ -9,7 +9,7 @@ import troncon
 from tests.combiner.support import FIXTURES, shown
 from troncon.errors import TronconError
 from troncon.projection import notation
-from troncon.projection.words import ForeignSentence, spelling_columns
+from troncon.projection.words import ForeignSentence
 
 
 @pytest.fixture(scope="module")
@@ -107,7 +107,7 @@ def test_rules_take_in_turn_the_leftmost_longest_of_what_is_free(rules_file, rul
                 free = free[:start] + "-" * (end - start) + free[end:]
     lines = [f"{pattern} -> R{number}" for number, (pattern, _) in enumerate(rules)]
     projection = notation.load(rules_file("\n".join(["for ud", *lines])))
-    analysis = ForeignSentence(text, [(i, i + 1) for i in range(len(text))], spelling_columns(text))
+    analysis = ForeignSentence(text, [(i, i + 1) for i in range(len(text))], {"form": text})
     _, found, _ = projection.project([analysis] * 3)
     assert [(chunk.start, chunk.end, chunk.label) for chunk in found] == sorted(expected)
 

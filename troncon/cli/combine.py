@@ -7,6 +7,7 @@ from troncon.api.pictures import is_svg
 from troncon.api.vote_pictures import draw_votes
 from troncon.cli import idle, options, voter_options, weights
 from troncon.cli.progress import progress
+from troncon.combiner.electing import Elections
 from troncon.combiner.methods import AUTO, DEFAULT_METHOD, METHODS
 from troncon.combiner.voters import by_name, is_live, kind_of
 from troncon.documents.batch import batched
@@ -93,4 +94,6 @@ def command(
         if is_svg(output):
             draw_votes(voters, output, **others)
         else:
-            write_text(render(batched(combine(voters, **others)), format), output)
+            combined = combine(voters, **others)
+            batches = combined.batches if isinstance(combined, Elections) else batched(combined)
+            write_text(render(batches, format), output)

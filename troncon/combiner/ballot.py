@@ -17,8 +17,6 @@ class Candidate:
     label: str
     #: The chunk as each of its voters gave it, by voter name in sorted order.
     votes: dict[str, Chunk] = field(default_factory=dict)
-    #: That of a chunk that no voter gave.
-    head: tuple[int, int] | None = None
 
     @property
     def label_order(self) -> tuple[int, str]:
@@ -35,8 +33,8 @@ class Ballot:
     """Voters and candidates are sorted, so that no method can see the order of the voters."""
 
     text: str
-    voters: Sequence[str]
-    candidates: Sequence[Candidate]
+    #: The chunks of each voter that does not abstain.
+    cast: Mapping[str, Sequence[Chunk]]
     #: The user's own, if the text came with them.
     tokens: Sequence[str] | None = None
 
@@ -45,16 +43,23 @@ class Ballot:
         cls, text: str, chunks: Mapping[str, Iterable[Chunk]], tokens: Sequence[str] | None = None
     ) -> "Ballot":
         """Gather each voter's chunks, whose offsets are in `text`."""
+        return cls(text, {voter: tuple(chunks[voter]) for voter in sorted(chunks)}, tokens)
+
+    @cached_property
+    def voters(self) -> Sequence[str]:
+        return list(self.cast)
+
+    @cached_property
+    def candidates(self) -> Sequence[Candidate]:
         found: dict[tuple[int, int, str], Candidate] = {}
-        voters = sorted(chunks)
-        for voter in voters:
-            for chunk in chunks[voter]:
+        for voter, chunks in self.cast.items():
+            for chunk in chunks:
                 key = chunk.start, chunk.end, chunk.label
                 if known := found.get(key):
                     known.votes.setdefault(voter, chunk)
                 else:
                     found[key] = Candidate(*key, {voter: chunk})
-        return cls(text, voters, [found[key] for key in sorted(found)], tokens)
+        return [found[key] for key in sorted(found)]
 
     @cached_property
     def rivals(self) -> Mapping[Candidate, Sequence[Candidate]]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import tee
+from itertools import chain, tee
 from operator import attrgetter
+from typing import NamedTuple
 
 from troncon.combiner.ballot import Ballot, Candidate, Elected
 from troncon.documents.chunk import Chunk
@@ -12,37 +13,55 @@ from troncon.documents.outside import with_chunks
 from troncon.documents.quick import new_chunk
 
 Polled = tuple[Sentence, Ballot]
-#: Elects in each of some ballots, whatever the others hold. It can be pickled.
-BatchMethod = Callable[[Sequence[Ballot]], Iterable[Elected]]
+#: Gives some sentences the chunks elected whose confidence reaches a floor, each whatever the
+#: others hold. It can be pickled.
+BatchMethod = Callable[[Sequence[Polled], float], Iterable[Sentence]]
 #: Makes a method from as many of the first ballots as it needs.
 MethodMaker = Callable[[Iterable[Ballot]], BatchMethod]
 
-_BATCH_CHARACTERS = 1 << 16
-_DECIMALS = 4
+DECIMALS = 4
+_BATCH_CHARACTERS = 1 << 17
+
+
+class Count(NamedTuple):
+    """The result of a batch of ballots."""
+
+    #: They may be a `Batch`, which a writer takes as it is.
+    sentences: Iterable[Sentence]
+    ballots: Sequence[Ballot]
 
 
 def one_by_one(elect: Callable[[Ballot], Elected]) -> MethodMaker:
     """For a method that learns nothing from the text."""
-    return lambda _: partial(map, elect)
+    return lambda _: partial(_each, elect)
+
+
+def _each(
+    elect: Callable[[Ballot], Elected], polled: Sequence[Polled], min_probability: float
+) -> list[Sentence]:
+    return [chunked_sentence(one, elect(ballot), min_probability) for one, ballot in polled]
 
 
 def elections(
     polled: Iterable[Polled], make_method: MethodMaker, min_probability: float
-) -> Iterator[Polled]:
-    """Each sentence with the chunks elected, and its ballot."""
+) -> Iterator[Count]:
     first, polled = tee(polled)
     method = make_method(ballot for _, ballot in first)
     del first  # or it would hold on to every ballot
-    yield from elected_by(method, polled, min_probability)
+    yield from counts(method, polled, min_probability)
+
+
+def counts(
+    method: BatchMethod, polled: Iterable[Polled], min_probability: float
+) -> Iterator[Count]:
+    for batch in _batches(polled):
+        yield Count(method(batch, min_probability), [ballot for _, ballot in batch])
 
 
 def elected_by(
     method: BatchMethod, polled: Iterable[Polled], min_probability: float
-) -> Iterator[Polled]:
-    for batch in _batches(polled):
-        results = method([ballot for _, ballot in batch])
-        for (sentence, ballot), elected in zip(batch, results, strict=True):
-            yield chunked_sentence(sentence, elected, min_probability), ballot
+) -> Iterator[Sentence]:
+    return chain.from_iterable(one.sentences for one in counts(method, polled, min_probability))
 
 
 def _batches(polled: Iterable[Polled]) -> Iterator[list[Polled]]:
@@ -68,11 +87,11 @@ def chunked_sentence(sentence: Sentence, elected: Elected, min_probability: floa
 
 @lru_cache(maxsize=256, typed=True)
 def _confidence(score: float) -> float:
-    return round(max(score, 0.0), _DECIMALS)  # `corrected` can go below zero
+    return round(max(score, 0.0), DECIMALS)  # `corrected` can go below zero
 
 
 def _chunk(text: str, candidate: Candidate, confidence: float) -> Chunk:
-    start, end, votes, head = candidate.start, candidate.end, candidate.votes, candidate.head
+    start, end, votes, head = candidate.start, candidate.end, candidate.votes, None
     for chunk in votes.values():
         if chunk.head_span:
             head = chunk.head_span
@@ -82,13 +101,16 @@ def _chunk(text: str, candidate: Candidate, confidence: float) -> Chunk:
 
 
 class Elections(Iterator[Sentence]):
-    """A stream of combined sentences, which can also give the ballot that each came from."""
+    """A stream of combined sentences. It can be read instead with their ballots, or by batches."""
 
-    def __init__(self, with_ballots: Generator[Polled, None, None]) -> None:
-        self.with_ballots = with_ballots
+    def __init__(self, counted: Generator[Count, None, None]) -> None:
+        self._counted = counted
+        self.batches = (one.sentences for one in counted)
+        self.with_ballots = (pair for one in counted for pair in zip(*one, strict=True))
 
     def __next__(self) -> Sentence:
         return next(self.with_ballots)[0]
 
     def close(self) -> None:
         self.with_ballots.close()
+        self._counted.close()

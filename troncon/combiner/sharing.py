@@ -64,7 +64,7 @@ class _Section(NamedTuple):
     def __call__(self, vote: Vote) -> _Counted:
         strays = Counter[str]()
         results = elected_by(vote.method, vote.polled(self, strays), vote.min_probability)
-        return _Counted([sealed(sentence) for sentence, _ in results], strays, vote.reader.met)
+        return _Counted(list(map(sealed, results)), strays, vote.reader.met)
 
 
 def in_processes(
@@ -94,7 +94,7 @@ def in_processes(
         )
         vote.method = make_method(sample())
         calls.start(jobs)
-        yield from (one for one, _ in elected_by(vote.method, first, vote.min_probability))
+        yield from elected_by(vote.method, first, vote.min_probability)
         first.clear()
         for counted in calls.map(tasks):
             strays.update(counted.strays)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from json.encoder import encode_basestring
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,17 @@ from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.documents.origin import Origin
+from troncon.documents.quick import new_chunk
 from troncon.errors import error_at
 from troncon.formats import json_words
-from troncon.formats.building import Malformed, Sentences, facts_of, read_chunk, read_json
+from troncon.formats.building import GROUPS, Malformed, Sentences, facts_of, read_chunk, read_json
 from troncon.formats.columns import decimals, interleaved, numbers, picked, texts
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.opening import Opened
 
 _OWN_KEYS = ("text", "offset", "chunks")
+_TIDY_KEYS = ("start", "end", "label", "text", "head", "head_span", "rule")
+_TIDY_FIELDS = itemgetter(*_TIDY_KEYS)
 _SHAPE = '{"text": "Il dort.", "chunks": [{"start": 0, "end": 7, "label": "NV"}]}'
 # JSON allows the last three as they are, but many readers of lines would break there.
 _ESCAPER = Escaper({c: json.dumps(c)[1:-1] for c in [*map(chr, range(32)), *'"\\\x85\u2028\u2029']})
@@ -129,13 +133,41 @@ def _sentence(record: dict[str, Any], sentences: Sentences) -> tuple[Sentence, b
         raise Malformed(f"the offset {offset!r:.40} is not a whole number: correct or remove it")
     if chunks is not None and not isinstance(chunks, list):
         raise Malformed(f'"chunks" is not a list: write each sentence like {_SHAPE}')
-    pairs = [(_chunk(text, given), given) for given in chunks or ()]
-    agrees = all(given.get("text") in (None, chunk.text) for chunk, given in pairs)
-    origin = None
-    if "words" in record and (words := json_words.read_words(text, record["words"], pairs)):
-        origin = Origin(words=words)
-        del record["words"]
-    return sentences.add(text, (chunk for chunk, _ in pairs), record, offset, origin), agrees
+    chunks, agrees, origin = chunks or [], True, None
+    if (read := _tidy_chunks(text, chunks)) is None:
+        read = [_chunk(text, given) for given in chunks]
+        agrees = all(
+            given.get("text") in (None, one.text) for one, given in zip(read, chunks, strict=True)
+        )
+    if "words" in record:
+        pairs = list(zip(read, chunks, strict=True))
+        if words := json_words.read_words(text, record["words"], pairs):
+            origin = Origin(words=words)
+            del record["words"]
+    return sentences.add(text, read, record, offset, origin), agrees
+
+
+def _tidy_chunks(text: str, chunks: list[Any]) -> list[Chunk] | None:
+    """Chunks as our chunker writes them, in half the time. None if any is otherwise, or wrong."""
+    read = []
+    try:
+        for chunk in chunks:
+            start, end, label, own, _, (first, last), rule = _TIDY_FIELDS(chunk)
+            confidence = chunk.get("confidence")
+            if not (
+                len(chunk) == len(_TIDY_KEYS) + (type(confidence) is float and 0 <= confidence <= 1)
+                and type(start) is type(end) is type(first) is type(last) is int
+                and 0 <= start <= first < last <= end <= len(text)
+                and own == text[start:end]
+                and not own.isspace()
+                and label in GROUPS
+                and type(rule) is str
+            ):
+                return None
+            read.append(new_chunk(start, end, label, own, (first, last), rule, confidence))
+    except (KeyError, TypeError, ValueError):
+        return None
+    return read
 
 
 def _chunk(text: str, chunk: Any) -> Chunk:

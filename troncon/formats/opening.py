@@ -62,10 +62,11 @@ class Opened:
     def lines(self) -> Iterator[str]:
         return split_lines(self.blocks, self.source)
 
-    def trees(self, lines: Iterable[str] | None = None) -> Iterator[conllu.Tree]:
-        """Its CoNLL-U, or that of its lines once they are mended."""
+    def trees(self, lines: Iterable[str] | None = None, first: int = 0) -> Iterator[conllu.Tree]:
+        """Its CoNLL-U; or that of its lines once mended, or of some of them, from `first` on."""
         warn = partial(self.remarks.once, "text")
-        return conllu.parse(lines or self.lines(), self.source, self.first_line, warn)
+        lines = self.lines() if lines is None else lines
+        return conllu.parse(lines, self.source, first or self.first_line, warn)
 
     def numbered_lines(self) -> Iterator[tuple[int, str]]:
         """Without the byte-order mark that opens a line where two files were joined."""

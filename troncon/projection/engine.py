@@ -14,7 +14,7 @@ from troncon.projection.words import ForeignSentence, WordTable
 #: The attribute that a rule sets to make a chunk, and its value for words kept out of any.
 LABEL, OUTSIDE = "label", "O"
 #: Rules cost about as much for this many words as for one sentence.
-BATCH_WORDS = 1 << 14
+BATCH_WORDS = 1 << 15
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from troncon.errors import error_at
 from troncon.formats import Opened, bio, tagsets
 from troncon.formats.tags import Tag
-from troncon.projection.words import ForeignSentence, spelling_columns
+from troncon.projection.words import ForeignSentence
 
 TAGS = tagsets.FTB
 #: The compounds that act as one word. The words of the others (pomme de terre) keep their tags.
@@ -38,7 +38,7 @@ class FtbWord(NamedTuple):
 def analysis(
     text: str, spans: Sequence[tuple[int, int]], words: Sequence[FtbWord]
 ) -> ForeignSentence:
-    columns = spelling_columns([text[start:end] for start, end in spans])
+    columns = {"form": [text[start:end] for start, end in spans]}
     cells = zip(*words, strict=True) if words else [()] * len(FtbWord._fields)
     return ForeignSentence(text, spans, columns | dict(zip(FtbWord._fields, cells, strict=True)))
 

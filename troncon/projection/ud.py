@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 
 from troncon.files import conllu
 from troncon.formats import Opened, tagsets
-from troncon.projection.words import ForeignSentence, lookup_form, spelling_columns
+from troncon.projection import tidy_trees
+from troncon.projection.tidy_trees import TidyTree
+from troncon.projection.words import ForeignSentence
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc
@@ -14,7 +16,18 @@ TAGS = tagsets.UD
 
 
 def parse(opened: Opened) -> Iterator[ForeignSentence]:
-    return map(from_tree, opened.trees())
+    if not opened.only_votes:
+        return map(from_tree, opened.trees())
+    trees = tidy_trees.trees(opened)
+    return (_from_tidy(one) if isinstance(one, TidyTree) else from_tree(one) for one in trees)
+
+
+def _from_tidy(tree: TidyTree) -> ForeignSentence:
+    forms, lemmas, tags, xpos, features, _, relations = (
+        tree.cells[column :: conllu.COLUMNS] for column in range(1, 8)
+    )
+    facts = lemmas, tags, xpos, features, relations
+    return ForeignSentence(tree.text, tree.spans, _columns(forms, facts), tree.heads)
 
 
 def from_tree(tree: conllu.Tree) -> ForeignSentence:
@@ -61,13 +74,18 @@ def _analysis(
     heads: Sequence[int],
     rows: Sequence[tuple[str, str, str, str, str]],
 ) -> ForeignSentence:
-    lemmas, tags, xpos, features, relations = zip(*rows, strict=True) if rows else [()] * 5
-    columns = spelling_columns([text[start:end] for start, end in spans]) | {
-        "lemma": list(map(lookup_form, lemmas)),
-        "tag": list(map(str.upper, tags)),
+    facts = list(zip(*rows, strict=True)) if rows else [()] * 5
+    forms = [text[start:end] for start, end in spans]
+    return ForeignSentence(text, spans, _columns(forms, facts), heads)
+
+
+def _columns(forms: Sequence[str], facts: Sequence[Sequence[str]]) -> dict[str, Sequence[str]]:
+    lemmas, tags, xpos, features, relations = facts
+    return {
+        "form": forms,
+        "lemma": lemmas,
+        "tag": tags if "".join(tags).isupper() else list(map(str.upper, tags)),
         "xpos": xpos,
         "feature": features,
-        "rel": list(map(str.lower, relations)),
-        "side": ["left" if position < head else "right" for position, head in enumerate(heads)],
+        "rel": relations,
     }
-    return ForeignSentence(text, spans, columns, heads)

@@ -4,7 +4,7 @@ A set of words is an integer with one bit per word, so one operation tests a who
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, count
 from typing import Any, NamedTuple
@@ -24,7 +24,8 @@ class ForeignSentence(NamedTuple):
 
     text: str
     spans: Sequence[tuple[int, int]]
-    #: The values of each attribute, several of them joined by `|`. There is always a `form`.
+    #: The values of each attribute as they were written, several of them joined by `|`. There is
+    #: always a `form`. `shape` and `side` are not here, since they follow from the rest.
     columns: Mapping[str, Sequence[str]]
     #: The position of each word's governor, or -1. Empty if the analysis has no dependencies.
     heads: Sequence[int] = ()
@@ -51,6 +52,7 @@ class WordTable:
     def __init__(self, analyses: Sequence[ForeignSentence]) -> None:
         self._analyses = analyses
         self._columns: dict[str, _Column] = {}
+        self._written: dict[str, tuple[Ints, Collection[str]]] = {}
         self._assigned: dict[str, dict[str, int]] = {}
         lengths = lengths_of([one.spans for one in analyses])
         #: For each real word, its sentence and its bit.
@@ -112,14 +114,29 @@ class WordTable:
 
     def _column(self, attribute: str) -> _Column:
         if attribute not in self._columns:
+            source, reading = _READINGS.get(attribute, (attribute, str))
+            cells, distinct = self._sides() if attribute == "side" else self._numbered(source)
+            at_bits = np.full(self._size, len(distinct))
+            if len(cells):
+                at_bits[self._places] = cells
+            self._columns[attribute] = _Column(at_bits, _by_value(map(reading, distinct)))
+        return self._columns[attribute]
+
+    def _numbered(self, attribute: str) -> tuple[Ints, Collection[str]]:
+        """The number of each word's cell among the distinct ones, and those."""
+        if attribute not in self._written:
             given = [one.columns[attribute] for one in self._analyses if attribute in one.columns]
             numbers = defaultdict[str, int](count().__next__)
-            cells = list(map(numbers.__getitem__, chain.from_iterable(given)))
-            at_bits = np.full(self._size, len(numbers))
-            if cells:
-                at_bits[self._places] = np.fromiter(cells, np.int64, len(cells))
-            self._columns[attribute] = _Column(at_bits, _by_value(numbers))
-        return self._columns[attribute]
+            cells = np.fromiter(map(numbers.__getitem__, chain.from_iterable(given)), np.int64)
+            self._written[attribute] = cells, numbers
+        return self._written[attribute]
+
+    def _sides(self) -> tuple[Ints, Collection[str]]:
+        """A word is on the left of its governor, or else on the right."""
+        dependents, governors = self._arcs
+        is_left = np.zeros(len(self.sentence), np.int64)
+        is_left[dependents] = dependents < governors
+        return is_left, ("right", "left")
 
     def _set_at(self, places: Ints) -> int:
         flags = np.zeros(self._size, bool)
@@ -135,12 +152,16 @@ def _set_of(flags: Bools) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
-def _by_value(numbers: Mapping[str, int]) -> dict[str, list[int]]:
-    values = {cell: [number] for cell, number in numbers.items()}
-    for cell in [cell for cell in numbers if "|" in cell and "|" in cell[1:]]:
-        del values[cell]
-        for value in cell.split("|"):
-            values.setdefault(value, []).append(numbers[cell])
+def _by_value(cells: Iterable[str]) -> dict[str, list[int]]:
+    values: dict[str, list[int]] = {}
+    for number, cell in enumerate(cells):
+        if "|" in cell and "|" in cell[1:]:
+            for value in cell.split("|"):
+                values.setdefault(value, []).append(number)
+        elif cell in values:
+            values[cell].append(number)
+        else:
+            values[cell] = [number]
     return values
 
 
@@ -150,14 +171,18 @@ def lookup_form(form: str) -> str:
     return "".join(plain(form).lower().replace("_", " ").split()) or form
 
 
-def spelling_columns(forms: Sequence[str]) -> dict[str, Sequence[str]]:
-    """The attributes that come from the text alone."""
-    return {"form": list(map(lookup_form, forms)), "shape": list(map(_shape, forms))}
-
-
 @lru_cache(maxsize=1 << 16)
 def _shape(form: str) -> str:
     first = next(filter(str.isalnum, form), "")
     if first.isalpha():
         return "capital" if first.isupper() else "lower"
     return "number" if first else "sign"
+
+
+#: The attributes that rules do not see as they were written: the column of each, and its reading.
+_READINGS: dict[str, tuple[str, Callable[[str], str]]] = {
+    "form": ("form", lookup_form),
+    "shape": ("form", _shape),
+    "lemma": ("lemma", lookup_form),
+    "rel": ("rel", str.lower),
+}

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import compress
 
 import numpy as np
 
-from troncon.arrays import Bools, Floats, Ints, bounds_of, cached_property, lengths_of, owners
-from troncon.combiner.ballot import Ballot, Candidate
+from troncon.arrays import Bools, Floats, Ints, bounds_of, cached_property, lengths_of
+from troncon.combiner.ballot import Ballot
 from troncon.combiner.methods.auto.intervals import Intervals
+from troncon.combiner.methods.auto.proposals import Proposals, merged
 from troncon.documents.batch import Batch
+from troncon.documents.document import Sentence
 
 #: A chunk of the lattice that is less likely than this is as good as absent from it.
 NEGLIGIBLE = 0.001
@@ -22,15 +26,17 @@ _MARGIN = 0.005
 
 @dataclass(frozen=True)
 class Evidence:
-    """Each array has a row for each candidate: those of the ballots, then the lattice's others."""
+    """Each array has a row for each candidate, in the order of the text."""
 
     voters: Sequence[str]
     labels: Sequence[str]
-    #: The first rows, as the ballots have them.
-    candidates: Sequence[Candidate]
     lattice: Batch | None
     sentence: Ints
+    start: Ints
+    end: Ints
     label: Ints
+    #: The start and end of its head, by the first voter that gives one or else by the lattice.
+    head: Ints
     spans: Intervals
     #: The row of each in the lattice, or -1.
     match: Ints
@@ -46,36 +52,35 @@ class Evidence:
         cls, ballots: Sequence[Ballot], voters: Sequence[str], lattice: Batch | None
     ) -> "Evidence":
         """`lattice` holds the chunks that the ranker finds possible, with their probabilities."""
-        candidates = [candidate for ballot in ballots for candidate in ballot.candidates]
         labels = list(lattice.labels) if lattice is not None else []
-        labels += sorted({candidate.label for candidate in candidates}.difference(labels))
-        rows = _rows(ballots, candidates, labels)
+        given = [Proposals.of([one.cast.get(name, ()) for one in ballots]) for name in voters]
+        labels += sorted({label for one in given for label in one.labels}.difference(labels))
+        proposals = given if lattice is None else [*given, Proposals.in_batch(lattice)]
         offsets = bounds_of(lengths_of([ballot.text for ballot in ballots]))
-        match = np.full(len(candidates), -1)
-        if lattice is not None:
-            rows, match = _merged(rows, lattice, offsets)
-        sentence, start, end, label = rows
+        keys, rows = merged(proposals, labels, offsets)
+        sentence, start, end, _ = keys
         spans = Intervals(offsets[sentence] + start, offsets[sentence] + end)
-        present = np.array([voter in one.voters for one in ballots for voter in voters], bool)
+        match, head = np.full(len(start), -1), np.full((len(start), 2), -1)
+        if lattice is not None:
+            match[rows[-1]] = np.arange(len(rows[-1]))
+        for one, own in reversed(list(zip(proposals, rows, strict=True))):
+            has_head = one.head[:, 0] >= 0
+            head[own[has_head][::-1]] = one.head[has_head][::-1]
+        present = np.array([name in one.cast for one in ballots for name in voters], bool)
         present = present.reshape(len(ballots), len(voters))[sentence]
-        votes = *_votes(candidates, voters, len(match)), present
-        return cls(voters, labels, candidates, lattice, sentence, label, spans, match, *votes)
+        votes = _votes(given, rows, len(start))
+        return cls(voters, labels, lattice, *keys, head, spans, match, *votes, present)
 
     def __len__(self) -> int:
         return len(self.match)
 
-    def candidates_at(self, rows: Ints) -> list[Candidate]:
-        """Those of some rows, in order. The lattice gives its heads, and what no voter gave."""
-        found = [self.candidates[row] for row in rows[rows < len(self.candidates)].tolist()]
-        if (ours := self.lattice) is not None:
-            columns = ours.start, ours.end, ours.label, ours.head_start, ours.head_end
-            places = np.flatnonzero(self.match[rows] >= 0)
-            table = np.column_stack([places, *(one[self.match[rows[places]]] for one in columns)])
-            for place, start, end, label, first, last in table.tolist():
-                if place == len(found):
-                    found.append(Candidate(start, end, ours.labels[label]))
-                found[place].head = first, last
-        return found
+    def batch(self, sentences: Sequence[Sentence], rows: Ints, confidences: Floats) -> Batch:
+        """The sentences of the ballots, with the candidates of some rows as their chunks."""
+        panels = map(bytes, self.votes[rows].tolist())
+        voters = list(map(cache(lambda votes: tuple(compress(self.voters, votes))), panels))
+        spans = (one[rows] for one in (self.sentence, self.start, self.end, self.label))
+        details = np.zeros_like(rows), *self.head[rows].T, lambda: confidences, voters
+        return Batch(sentences, self.labels, [None], *spans, *details)
 
     @cached_property
     def probability(self) -> Floats | None:
@@ -118,41 +123,10 @@ class Evidence:
         return scores
 
 
-def _rows(ballots: Sequence[Ballot], candidates: list[Candidate], labels: list[str]) -> Ints:
-    """The sentence, start, end and label of each candidate, as four rows."""
-    numbers = {label: number for number, label in enumerate(labels)}
-    columns = [
-        owners(lengths_of([ballot.candidates for ballot in ballots])),
-        [candidate.start for candidate in candidates],
-        [candidate.end for candidate in candidates],
-        [numbers[candidate.label] for candidate in candidates],
-    ]
-    return np.array(columns, np.int64)
-
-
-def _merged(rows: Ints, lattice: Batch, offsets: Ints) -> tuple[Ints, Ints]:
-    """The same with the lattice's other chunks, and the row of each in the lattice."""
-    ours = np.stack([lattice.sentence, lattice.start, lattice.end, lattice.label])
-    sentence, start, end, label = both = np.concatenate([rows, ours], axis=1)
-    keys = np.stack([label, end, offsets[sentence] + start])
-    order = np.lexsort(keys)  # stable, so a voter's chunk comes just before its twin
-    twins = np.flatnonzero((keys[:, order[1:]] == keys[:, order[:-1]]).all(axis=0))
-    match = np.arange(len(order)) - rows.shape[1]
-    match[: rows.shape[1]] = -1
-    match[order[twins]] = match[order[twins + 1]]
-    is_kept = np.ones(len(order), bool)
-    is_kept[order[twins + 1]] = False
-    return both[:, is_kept], match[is_kept]
-
-
-def _votes(candidates: list[Candidate], voters: Sequence[str], size: int) -> tuple[Bools, Floats]:
-    votes, confidence = np.zeros((size, len(voters)), bool), np.full((size, len(voters)), np.nan)
-    for column, voter in enumerate(voters):
-        chunks = [candidate.votes.get(voter) for candidate in candidates]
-        rows = [row for row, chunk in enumerate(chunks) if chunk is not None]
-        votes[rows, column] = True
-        given = [chunk.confidence for chunk in chunks if chunk is not None]
-        if given.count(None) < len(given):
-            bounded = np.array(given, float).clip(_MARGIN, 1 - _MARGIN)
-            confidence[rows, column] = np.log(bounded / (1 - bounded))
+def _votes(given: Sequence[Proposals], rows: Sequence[Ints], size: int) -> tuple[Bools, Floats]:
+    votes, confidence = np.zeros((size, len(given)), bool), np.full((size, len(given)), np.nan)
+    for column, (one, own) in enumerate(zip(given, rows, strict=False)):
+        votes[own, column] = True
+        bounded = one.confidence.clip(_MARGIN, 1 - _MARGIN)
+        confidence[own[::-1], column] = np.log(bounded / (1 - bounded))[::-1]
     return votes, confidence

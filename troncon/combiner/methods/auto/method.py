@@ -2,9 +2,13 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
 
 from troncon.chunker.pipeline import Pipeline
-from troncon.combiner.ballot import Ballot, Elected
+from troncon.combiner.ballot import Ballot
+from troncon.combiner.electing import DECIMALS, Polled
 from troncon.combiner.methods.auto import priors
 from troncon.combiner.methods.auto.estimation import estimate
 from troncon.combiner.methods.auto.evidence import NEGLIGIBLE, Evidence
@@ -12,6 +16,7 @@ from troncon.combiner.methods.auto.weights import Weights
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.origin import Origin
+from troncon.documents.outside import with_chunks
 from troncon.errors import warn
 
 #: The weights come from no more text than this: about 25,000 words.
@@ -42,17 +47,18 @@ class Auto:
         reliability = estimate(evidence, believed, ours if ranking else ())
         return cls(names, Weights(reliability, believed), ranking)
 
-    def __call__(self, ballots: Sequence[Ballot]) -> list[Elected]:
+    def __call__(self, polled: Sequence[Polled], min_probability: float = 0) -> Iterable[Sentence]:
+        sentences, ballots = [one for one, _ in polled], [ballot for _, ballot in polled]
         evidence = Evidence.of(ballots, self.voters, _lattice(ballots, self.pipeline))
         rows, confidences = self.weights.elect(evidence)
-        candidates = evidence.candidates_at(rows)
-        elected: list[Elected] = [{} for _ in ballots]
-        chosen = zip(
-            evidence.sentence[rows].tolist(), candidates, confidences.tolist(), strict=True
-        )
-        for sentence, candidate, confidence in chosen:
-            elected[sentence][candidate] = confidence
-        return elected
+        is_kept = (confidences := confidences.round(DECIMALS)) >= min_probability
+        batch = evidence.batch(sentences, rows[is_kept], confidences[is_kept])
+        if not any(one.origin for one in sentences):
+            return batch
+        chunks, counts = batch.chunks(), np.bincount(batch.sentence, minlength=len(batch)).tolist()
+        return [
+            with_chunks(one, islice(chunks, n)) for one, n in zip(sentences, counts, strict=True)
+        ]
 
     def shown_weights(self) -> dict[str, dict[str, float]]:
         """For each voter and label, the log-odds that a chunk gains by having its vote."""
@@ -73,7 +79,7 @@ def sample_of(ballots: Iterable[Ballot]) -> list[Ballot]:
 
 def _can_rank(pipeline: Pipeline, sample: Sequence[Ballot]) -> bool:
     """The ranker would count every chunk of a label that it does not know as a mistake."""
-    given = {candidate.label for ballot in sample for candidate in ballot.candidates}
+    given = {chunk.label for one in sample for own in one.cast.values() for chunk in own}
     if not (pipeline.has_lattice and pipeline.can_rank()):
         warn("auto goes by the voters alone, as this chunker has no ranker for its labels")
     elif foreign := ", ".join(sorted(given.difference(pipeline.labels))):
