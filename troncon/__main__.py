@@ -1,5 +1,7 @@
 """Where the command starts. It imports next to nothing until it can answer for a failure."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -14,14 +16,35 @@ def run() -> None:
     _prepare_streams()
     # Each thread reserves memory at import, and our arithmetic is too small to need any.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(1_000_000)  # our caches hold many small objects, and no cycles to collect
     try:
         from troncon.cli import main
 
         main(prog_name="troncon")
+    except SystemExit as ending:
+        if ending.code == 0:
+            _leave_at_once()
+        raise
     except Exception as error:
         if not _is_lack_of_memory(error):
             raise
     sys.exit(_OUT_OF_MEMORY)  # out here, where the frames that held the memory are gone
+
+
+def _leave_at_once() -> None:
+    """End as Python does, but without freeing each object. If in doubt, leave it to Python."""
+    import threading
+
+    is_watched = sys.gettrace() or sys.getprofile() or sys.flags.inspect
+    if is_watched or threading.active_count() > 1:
+        return
+    atexit._run_exitfuncs()
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    except (OSError, ValueError, AttributeError):
+        return
+    os._exit(0)
 
 
 def _stop_before_work(*_: object) -> None:

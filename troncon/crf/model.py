@@ -55,7 +55,7 @@ class CrfModel:
 
 def _read(header: Header, member: Members) -> CrfModel:
     def chain(name: str, traits: tuple[str, ...]) -> Chain:
-        facts, weights = header[name], member(f"{name}.crfsuite")
+        facts, weights = header[name], bytes(member(f"{name}.crfsuite"))
         # CRFsuite trusts the offsets in its files, and a wrong one crashes the process.
         if sha256(weights).hexdigest() != facts["sha256"]:
             raise ValueError("its weights do not match their checksum")

@@ -6,11 +6,9 @@ from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 from troncon.documents.chunk import Chunk, Worded, link, wording_of
-from troncon.documents.nltk_tree import tree_of
 from troncon.documents.origin import Origin
 from troncon.documents.paths import PathGraph, Scorer, maximal_graph
 from troncon.documents.pickling import with_added_fields
-from troncon.documents.previews import preview
 from troncon.documents.word import Word
 from troncon.documents.wording import Wording, sketch_of
 
@@ -105,6 +103,8 @@ class Sentence(_FromLattice):
 
     def to_nltk(self) -> "Tree":
         """A tree with a branch for each chunk and tokens as leaves. A lattice is refused."""
+        from troncon.documents.nltk_tree import tree_of
+
         return tree_of(self)
 
     def _repr_html_(self) -> str:
@@ -140,6 +140,8 @@ class Document(Sequence[Sentence]):
         return [{"sentence": i} | row for i, one in enumerate(self) for row in one.to_rows()]
 
     def _repr_html_(self) -> str:
+        from troncon.documents.previews import preview  # slow to import
+
         return preview(self)._repr_html_()
 
     def __iter__(self) -> Iterator[Sentence]:

@@ -3,6 +3,7 @@
 import mmap
 import os
 import re
+import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,28 +11,38 @@ from functools import cache
 from pathlib import Path
 from zlib import crc32
 
-import platformdirs
+import numpy as np
 
 from troncon.errors import TronconError, warn
 from troncon.files.writing import replacing
 
+#: Of the checksum. It goes into each name, so that two installed versions share no file.
+_VERSION = 2
 _CHECKSUM_BYTES = 8  # more than it needs, so that arrays after it stay aligned
+_PAGE_BYTES = 4096
 #: A compiled file is removed once no run has used it for this long.
 UNUSED_DAYS = 30
 #: The names of what we compile, and of its drafts. Nothing else in the folder is ours to remove.
 _COMPILED = re.compile(
-    r"\.?(?:dela-\d+-[0-9a-f]{8}\.index|grammar-[0-9a-f]{8}\.nfa)(?:\.[0-9a-f]{8}\.part)?"
+    r"\.?(?:dela-\d+|grammar|model)-[0-9a-f]{8}\.(?:index|nfa|tables)(?:\.[0-9a-f]{8}\.part)?"
 )
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("TRONCON_CACHE") or platformdirs.user_cache_dir("troncon"))
+    if chosen := os.environ.get("TRONCON_CACHE"):
+        return Path(chosen)
+    if sys.platform == "linux" and "HOME" in os.environ and "XDG_CACHE_HOME" not in os.environ:
+        return Path.home() / ".cache" / "troncon"
+    import platformdirs  # slow to import, and so spared the commonest case
+
+    return Path(platformdirs.user_cache_dir("troncon"))
 
 
 def fingerprint(data: bytes, modules: Iterable[str]) -> str:
     """A name that changes with some input, and with the files of ours that compile it."""
     package = Path(__file__).parents[1]
-    return f"{crc32(data + b''.join((package / name).read_bytes() for name in modules)):08x}"
+    code = b"".join((package / name).read_bytes() for name in modules)
+    return f"{crc32(code, crc32(data, _VERSION)):08x}"
 
 
 def cached(path: Path, compile: Callable[[], bytes]) -> memoryview:
@@ -91,4 +102,8 @@ def _warn_unwritable(folder: Path) -> None:
 
 
 def _checksum(data: bytes | memoryview) -> bytes:
-    return crc32(data, 1).to_bytes(_CHECKSUM_BYTES, "little")
+    """A CRC of the sum of each page, which takes a fraction of the time of a CRC of all bytes."""
+    pages = len(data) // _PAGE_BYTES
+    words = np.frombuffer(data, np.uint64, pages * _PAGE_BYTES // 8)
+    sums = words.reshape(pages, _PAGE_BYTES // 8).sum(axis=1)
+    return crc32(data[words.nbytes :], crc32(sums.data, 1)).to_bytes(_CHECKSUM_BYTES, "little")

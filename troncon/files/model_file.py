@@ -2,13 +2,15 @@
 
 import io
 import json
-import zipfile
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import accumulate
+from pathlib import Path
 from typing import Any, TypeVar
 
 from troncon.errors import TronconError, error_at
+from troncon.files.cache import cache_folder, cached, fingerprint
 from troncon.files.reading import StrPath, on_read, read_bytes, source_name
 from troncon.files.writing import replacing
 
@@ -17,12 +19,20 @@ MAX_BYTES = 1 << 29  # unpacked
 M = TypeVar("M")
 Header = Mapping[str, Any]
 #: Gives the bytes of a member of the zip, from its name.
-Members = Callable[[str], bytes]
+Members = Callable[[str], memoryview]
 
 _DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
-    *(ValueError, KeyError, TypeError, OverflowError),
+    zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    KeyError,
+    TypeError,
+    OverflowError,
 )
+_PACKAGE = Path(__file__).parents[1]
+_ALIGNMENT = 8
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,8 @@ class ModelFile:
     is_ascii: bool = False
 
     def save(self, path: StrPath, fields: Header, members: Mapping[str, bytes]) -> None:
+        import zipfile  # slow to import
+
         header = {"format": self.format, "version": self.version, **fields}
         text = json.dumps(header, indent=1, ensure_ascii=self.is_ascii)
         with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
@@ -50,8 +62,8 @@ class ModelFile:
         """What `build` makes of a file. It may raise ValueError to say what is damaged."""
         data, source = _contents(path), source_name(path)
         try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                return build(self._header(archive, source), archive.read)
+            members = _shipped(data) if Path(path).is_relative_to(_PACKAGE) else _unpacked(data)
+            return build(self._header(members, source), members.__getitem__)
         except TronconError:
             raise
         except _DAMAGE as error:
@@ -59,12 +71,10 @@ class ModelFile:
             remedy = f"copy it again, or make a new one with {self.command}"
             raise error_at(source, None, f"{problem}: {remedy}") from None
 
-    def _header(self, archive: zipfile.ZipFile, source: str) -> Header:
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise ValueError(f"over {MAX_BYTES:,} bytes once unpacked")
-        if self.header_name not in archive.namelist():
+    def _header(self, members: Mapping[str, memoryview], source: str) -> Header:
+        if self.header_name not in members:
             raise ValueError(f"it holds no {self.header_name}")
-        header: Header = json.loads(archive.read(self.header_name))
+        header: Header = json.loads(bytes(members[self.header_name]))
         if header["format"] != self.format:
             raise ValueError(f"its format is {header['format']}")
         if header["version"] > self.version:
@@ -72,6 +82,39 @@ class ModelFile:
             problem = f"{found} is newer than this Tronçon's {self.version}"
             raise error_at(source, None, f"{problem}: upgrade Tronçon")
         return header
+
+
+def _unpacked(data: bytes) -> dict[str, memoryview]:
+    import zipfile  # slow to import
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+                raise ValueError(f"over {MAX_BYTES:,} bytes once unpacked")
+            return {name: memoryview(archive.read(name)) for name in archive.namelist()}
+    except zipfile.BadZipFile as error:
+        raise ValueError(error) from None
+
+
+def _shipped(data: bytes) -> dict[str, memoryview]:
+    """Our own models are unpacked once, into the cache."""
+    name = f"model-{fingerprint(data, ['files/model_file.py'])}.tables"
+    flat = cached(cache_folder() / name, lambda: _flattened(_unpacked(data)))
+    first = 8 + int.from_bytes(flat[:8], "little")
+    places = json.loads(bytes(flat[8:first]))
+    return {name: flat[first + start :][:size] for name, (start, size) in places.items()}
+
+
+def _flattened(members: Mapping[str, memoryview]) -> bytes:
+    """The size of a table of contents, that table, then the members."""
+    padded = [_padded(bytes(member)) for member in members.values()]
+    places = zip(accumulate(map(len, padded), initial=0), map(len, members.values()), strict=False)
+    contents = _padded(json.dumps(dict(zip(members, places, strict=True))).encode())
+    return b"".join([len(contents).to_bytes(8, "little"), contents, *padded])
+
+
+def _padded(data: bytes) -> bytes:
+    return data + b" " * (-len(data) % _ALIGNMENT)
 
 
 def _contents(path: StrPath) -> bytes:

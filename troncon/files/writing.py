@@ -1,7 +1,7 @@
 """Output that is whole or absent: a failed run leaves any earlier file as it was."""
 
 import os
-import shutil
+import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -38,7 +38,7 @@ def _draft_of(target: Path) -> Iterator[BinaryIO]:
         with draft.open("xb") as file:
             yield file
         if target.exists():
-            shutil.copymode(target, draft)
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

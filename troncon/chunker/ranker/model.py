@@ -12,6 +12,7 @@ from troncon.files.model_file import Header, Members, ModelFile
 from troncon.files.reading import StrPath
 
 _FILE = ModelFile("troncon-ranker", 2, "header.json", "ranker", "troncon train")
+_LONGEST_HEADER = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,9 @@ def _read(header: Header, member: Members) -> Model:
     return Model(labels, templates, weights, scale, str(header.get("credits", "")))
 
 
-def _table(data: bytes) -> Table:
+def _table(data: memoryview) -> Table:
     """Read an array without trusting its header with an allocation."""
-    stream = io.BytesIO(data)
+    stream = io.BytesIO(data[:_LONGEST_HEADER])
     np.lib.format.read_magic(stream)
     shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
     if dtype != np.int8 or len(shape) != 2 or shape[0] < 2 or shape[0].bit_count() != 1:
