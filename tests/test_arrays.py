@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from troncon.arrays import BulkNumbering, in_steps, ranges, spread
+from troncon.arrays import BulkNumbering, in_steps, ranges, renumbered, spread
 
 
 @given(st.lists(st.tuples(st.integers(0, 50), st.integers(0, 4))))
@@ -27,3 +27,10 @@ def test_new_keys_are_worked_out_once_and_together():
     assert numbering.of(["a", "bb", "a"]).tolist() == [1, 2, 1]
     assert numbering.of(["bb", "ccc"]).tolist() == [2, 3]
     assert calls == [["a", "bb"], ["ccc"]]
+
+
+def test_renumbered_gives_each_distinct_value_one_example():
+    values = np.array([7, 0, 7, 3, 0])
+    examples, which = renumbered(values)
+    assert sorted(values[examples]) == [0, 3, 7]
+    assert values[examples][which].tolist() == values.tolist()

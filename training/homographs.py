@@ -47,7 +47,8 @@ def uses_of(guides: Iterable[Guide], templates: Sequence[str]) -> Uses:
     lemmas, contexts, doubts = [], [], Counter[tuple[int, int]]()
     invariable: set[int] = set()
     for guide in guides:
-        candidates, (word, candidate) = guide.reader.candidates, guide.options
+        candidates, every = guide.reader.candidates, np.arange(len(guide.path.tokens))
+        word, candidate = guide.offers.options(every)
         pos = candidates.choices.describe(candidates.choice(candidate))[:, 0]
         types = guide.path.tokens.type
         keys = lemma_keys(candidates.lemma_codes(types[word], candidate), pos)

@@ -102,6 +102,18 @@ def distinct(values: NDArray[Any]) -> NDArray[Any]:
     return ordered[changes(ordered)]
 
 
+def renumbered(values: Ints) -> tuple[Ints, Ints]:
+    """A place of each distinct value, and which of those each element is. It needs no sort.
+
+    The values index a table, so they must not be negative nor run to many millions.
+    """
+    places, table = np.arange(len(values)), np.empty(values.max(initial=0) + 1, np.int64)
+    table[values] = places
+    examples = np.flatnonzero(table[values] == places)
+    table[values[examples]] = places[: len(examples)]
+    return examples, table[values]
+
+
 def places_in(ordered: NDArray[Any], values: NDArray[Any]) -> tuple[Ints, Bools]:
     """Where some values are in a sorted array that is not empty, and whether they are there."""
     places = np.minimum(ordered.searchsorted(values), len(ordered) - 1)

@@ -3,6 +3,7 @@
 from itertools import product
 from unittest.mock import patch
 
+import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,7 +52,7 @@ def test_each_word_keeps_the_readings_of_some_way_through_the_rule(grammar, text
     ):
         found = []
         for position in range(start, end):
-            options = reader.options(tokens.type[[position]], next(sets))
+            options = reader.offers(tokens.type[[position]], next(sets)).options(np.array([0]))
             choices = reader.candidates.choice(options.candidate)
             readings = {reader.candidates.choices.all[number].tag.reading for number in choices}
             found.append({str(one) for one in readings if "repeated" not in one.features})

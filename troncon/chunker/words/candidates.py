@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints, Numbering, rows_of, spread
+from troncon.arrays import Ints, Numbering, bounds_of, rows_of, spread
 from troncon.chunker.ranker.traits import code
 from troncon.chunker.words.choices import Choices
 from troncon.chunker.words.lemmas import fits_ending, lemma_of, number_ending
@@ -15,6 +15,8 @@ from troncon.lexicon.spelling import folded
 from troncon.lexicon.types import Column, Type, Types
 
 _NO_READING = entry("", "X")
+# What is kept of each type. The last is what to add to a candidate to have its slot.
+_PROFILE, _SYMBOL, _EXAMPLE, _TO_SLOT = range(4)
 
 #: All that candidates depend on: an ending, and the choices and the lemma of each entry.
 _Profile = tuple[str, tuple[tuple[tuple[int, ...], int], ...]]
@@ -41,20 +43,31 @@ class Candidates:
         self._profiles = Numbering(self._add_profile)
         self._profile_rows = array("q")  # its first candidate, how many it has, its symbol
         self._of_examples: dict[int, int] = {}
-        self._of_types = Column(self._describe, np.int64)  # a profile's row, and an example
-        self._lemmas: dict[int, str] = {}
+        self._of_types = Column(self._describe, np.int64)
+        #: Each candidate of each type has a slot: a number of its own, below this.
+        self.slot_count = 0
         self._unit_symbols = Numbering(self._add_unit_symbol)
 
     def symbols(self, types: Ints) -> Ints:
-        return self._of_types.of(self.types)[:, 2].take(types)
+        return self._column(_SYMBOL, types)
 
     def unit_symbols(self, types: Ints) -> Ints:
         return self._unit_symbols.of(types.tolist())
 
     def of(self, types: Ints) -> Options:
         """Every candidate of some words, given by their types."""
-        first, count, *_ = self._of_types.of(self.types).take(types, axis=0).T
+        return self.of_profiles(self.profiles(types))
+
+    def profiles(self, types: Ints) -> Ints:
+        """Types with the same profile have the same candidates."""
+        return self._column(_PROFILE, types)
+
+    def of_profiles(self, profiles: Ints) -> Options:
+        first, count, _ = rows_of(self._profile_rows, 3, profiles).T
         return Options(*spread(first, count))
+
+    def slots(self, types: Ints, candidates: Ints) -> Ints:
+        return self._column(_TO_SLOT, types) + candidates
 
     def choice(self, candidates: Ints) -> Ints:
         return np.frombuffer(self._rows, np.int64)[3 * candidates]
@@ -66,15 +79,14 @@ class Candidates:
         return np.where(codes < 0, names, codes)
 
     def lemmas(self, types: Ints, candidates: Ints) -> list[str]:
-        keys = (types << 32 | candidates).tolist()
-        new = np.flatnonzero(~np.fromiter(map(self._lemmas.__contains__, keys), bool, len(keys)))
-        types, candidates = types[new], candidates[new]
         choice, number, _ = rows_of(self._rows, 3, candidates).T
-        examples = self._of_types.of(self.types)[types, 3]
-        columns = new, types, examples, choice, number, self.lemma_codes(types, candidates)
-        for place, *given in zip(*(column.tolist() for column in columns), strict=True):
-            self._lemmas[keys[place]] = self._lemma(*given)
-        return list(map(self._lemmas.__getitem__, keys))
+        codes = self.lemma_codes(types, candidates)
+        columns = types, self._column(_EXAMPLE, types), choice, number, codes
+        return list(map(self._lemma, *(column.tolist() for column in columns)))
+
+    def _column(self, column: int, types: Ints) -> Ints:
+        values: Ints = self._of_types.of(self.types)[:, column][types]
+        return values
 
     def _lemma(self, type: int, example: int, choice: int, number: int, lemma_code: int) -> str:
         tag, _, lemma = self.choices.all[choice]
@@ -90,7 +102,10 @@ class Candidates:
             if example not in self._of_examples:
                 self._of_examples[example] = self._profiles[self._profile(types[example], names)]
         profiles = np.array([self._of_examples[example] for example in examples.tolist()])
-        return np.column_stack([rows_of(self._profile_rows, 3, profiles), examples])[which]
+        first, count, symbol = rows_of(self._profile_rows, 3, profiles[which]).T
+        slots = self.slot_count + bounds_of(count)
+        self.slot_count = int(slots[-1])
+        return np.column_stack([profiles[which], symbol, examples[which], slots[:-1] - first])
 
     def _profile(self, example: Type, names: list[int]) -> _Profile:
         form, entries, parts = example

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from troncon.arrays import Numbering, lengths_of
+from troncon.arrays import lengths_of
 from troncon.documents.passages import given_tokens, texts_of
 from troncon.documents.wording import Outline
 from troncon.documents.words import POS, Words
@@ -16,18 +16,18 @@ from troncon.lexicon.units import key_of
 _PARTING = re.compile(r"[\s_]+")
 
 
-def with_compounds(words: Words, batch: Outline, lemmas: Numbering[str]) -> Words:
-    """`lemmas` numbers those of the words, and gains the new ones."""
+def with_compounds(words: Words, batch: Outline) -> Words:
     if not (given := given_tokens(batch.sentences)):
         return words
     is_wider = words.end - words.start > lengths_of(words.forms)[words.form] + 1
     texts, forms = texts_of(batch.sentences), list(words.forms)
+    lemmas = {lemma: number for number, lemma in enumerate(words.lemmas)}
     form, lemma = words.form.copy(), words.lemma.copy()
     for row in np.flatnonzero(is_wider & np.isin(words.sentence, list(given))).tolist():
         parts = _PARTING.split(texts[words.sentence[row]][words.start[row] : words.end[row]])
         if len(parts) > 1 and plain(parts[0]).lower() == forms[form[row]].lower():
             whole = _lemma(parts, words.lemmas[lemma[row]], POS[words.pos[row]])
-            form[row], lemma[row] = len(forms), lemmas.of([whole])[0]
+            form[row], lemma[row] = len(forms), lemmas.setdefault(whole, len(lemmas))
             forms.append(plain(" ".join(parts)))
     return replace(words, form=form, lemma=lemma, forms=forms, lemmas=list(lemmas))
 

@@ -35,11 +35,11 @@ class WordFinder:
         chunks = _spans(batch, layout, reader.rules)
         inner = ranges(chunks.start, chunks.end - chunks.start)
         if is_guided and all(map(np.array_equal, chunks, guide.spans)):
-            return tabulate(layout, reader.candidates, guide.chosen, guide.chosen[inner])
+            return tabulate(layout, reader, guide.chosen, guide.chosen[inner])
 
         def choose(position: Ints, sets: Ints) -> Ints:
-            options = reader.options(tokens.type[position], sets)
-            return guide.choose(reader, tokens, position, options)
+            offers = reader.offers(tokens.type[position], sets)
+            return guide.choose(reader, tokens, position, offers)
 
         def revise(chosen: Ints, position: Ints, sets: Ints, known_sets: Ints) -> Ints:
             """Some choices, made again where they were made from other nodes."""
@@ -54,7 +54,7 @@ class WordFinder:
         sets = np.where(_in_lattice(chunks, tokens), guide.sets if is_guided else FREE, sets)
         chosen = revise(guide.chosen, every, sets, guide.sets) if is_guided else choose(every, sets)
         of_chunks = revise(chosen[inner], inner, inner_sets, sets[inner])
-        return tabulate(layout, reader.candidates, chosen, of_chunks)
+        return tabulate(layout, reader, chosen, of_chunks)
 
     def _reader_of(self, tokens: Tokens) -> Reader:
         if self._reader is None or not self._reader.serves(tokens):

@@ -11,10 +11,9 @@ import numpy as np
 from troncon.arrays import Ints, cached_property, changes
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.traits import Traits
-from troncon.chunker.words.candidates import Options
 from troncon.chunker.words.context import Context
 from troncon.chunker.words.model import WordModel, extract
-from troncon.chunker.words.reader import Reader
+from troncon.chunker.words.reader import Offers, Reader
 from troncon.chunker.words.rules import Spans
 from troncon.grammars.grammar import Grammar
 from troncon.lexicon.vocabulary import Tokens
@@ -38,27 +37,24 @@ class Guide:
         return self.reader.along(self.spans, self.path.tokens)
 
     @cached_property
-    def options(self) -> Options:
-        return self.reader.options(self.path.tokens.type, self.sets)
+    def offers(self) -> Offers:
+        return self.reader.offers(self.path.tokens.type, self.sets)
 
     @cached_property
     def context(self) -> Context:
-        candidates = self.reader.candidates
-        attributes = candidates.choices.describe(candidates.choice(self.options.candidate))[:, 1]
-        of_tokens = np.bitwise_or.reduceat(attributes, np.flatnonzero(changes(self.options.word)))
-        return Context(self.path, self.grammar, self.traits.of(self.path.tokens), of_tokens)
+        traits = self.traits.of(self.path.tokens)
+        return Context(self.path, self.grammar, traits, self.offers.attributes)
 
     @cached_property
     def chosen(self) -> Ints:
         """The candidate of each token."""
         tokens = self.path.tokens
-        return self.choose(self.reader, tokens, np.arange(len(tokens)), self.options)
+        return self.choose(self.reader, tokens, np.arange(len(tokens)), self.offers)
 
-    def choose(self, reader: Reader, tokens: Tokens, position: Ints, options: Options) -> Ints:
+    def choose(self, reader: Reader, tokens: Tokens, position: Ints, offers: Offers) -> Ints:
         """The best option of each of some words. Only those that have several are scored."""
-        chosen = np.empty(len(position), np.int64)
-        chosen[options.word] = options.candidate
-        options = options.take(np.flatnonzero(np.bincount(options.word)[options.word] > 1))
+        chosen = offers.listed[offers.first]
+        options = offers.options(np.flatnonzero(offers.size > 1))
         if len(options.word):
             given = self.context, reader.candidates, options, position, tokens.type[position]
             scores = self.model.scores(extract(self.model.templates, *given))

@@ -1,8 +1,10 @@
 """Where the chunks of a batch, which count in code points, stand among its tokens."""
 
+import re
+
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of, code_points, lengths_of
+from troncon.arrays import Bools, Ints, bounds_of, lengths_of
 from troncon.documents.passages import texts_of
 from troncon.documents.wording import Outline
 from troncon.lexicon.vocabulary import Tokens
@@ -28,11 +30,11 @@ class Layout:
         self.head = np.where(batch.head_start < 0, -1, self._first_from(base + batch.head_end) - 1)
         self.head_start = self._first_after(base + batch.head_start)
 
-    def holding(self, character: str) -> Bools:
-        """Which tokens have a character, as they are written."""
+    def holding(self, letter: str) -> Bools:
+        """Which tokens have a letter, as they are written."""
         found = np.zeros(len(self.tokens), bool)
-        if character in (text := "  ".join(self._texts)):
-            found[self._first_after(np.flatnonzero(code_points(text) == ord(character)))] = True
+        places = [one.start() for one in re.finditer(letter, "  ".join(self._texts))]
+        found[self._first_after(np.array(places, np.int64))] = True
         return found
 
     def _first_after(self, offsets: Ints) -> Ints:

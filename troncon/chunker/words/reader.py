@@ -1,11 +1,16 @@
 """The candidates that a grammar's rules leave to the tokens of their chunks."""
 
+from array import array
+from typing import NamedTuple
+
 import numpy as np
 
-from troncon.arrays import Ints, ranges
+from troncon.arrays import Ints, bounds_of, ranges, rows_of, spread
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.words.candidates import Candidates, Options
 from troncon.chunker.words.choices import Choices
+from troncon.chunker.words.lemma_table import LemmaTable
+from troncon.chunker.words.pairs import Pairs
 from troncon.chunker.words.rules import FREE, Rules, Spans
 from troncon.grammars.grammar import Grammar
 from troncon.lexicon.types import Types
@@ -15,6 +20,21 @@ from troncon.lexicon.vocabulary import Tokens
 MAX_SETS = 50_000
 
 
+class Offers(NamedTuple):
+    """What each of some words may be: a run of `listed`, which is never empty."""
+
+    first: Ints
+    size: Ints
+    #: Those of all the candidates of the run.
+    attributes: Ints
+    listed: Ints
+
+    def options(self, words: Ints) -> Options:
+        """Those of some of the words."""
+        word, rows = spread(self.first[words], self.size[words])
+        return Options(words[word], self.listed[rows])
+
+
 class Reader:
     """It serves one vocabulary, and is dropped with it."""
 
@@ -22,6 +42,10 @@ class Reader:
         self._choices = Choices(grammar)
         self.rules = Rules(grammar, self._choices.test_bytes)
         self.candidates = Candidates(types, self._choices, self.rules.symbols)
+        self.lemmas = LemmaTable(self.candidates)
+        self._offers = Pairs(self._add_offers)
+        self._offer_rows = array("q")  # the first three fields of `Offers`, and padding
+        self._listed = np.zeros(0, np.int64)
         origins = [self.rules.origin(rule.label, rule.name)[0] for rule in grammar.rules]
         self._origins = np.array(origins)
 
@@ -41,15 +65,30 @@ class Reader:
         sets[ranges(path.start, path.end - path.start)] = self.read(path, tokens)
         return sets
 
-    def options(self, types: Ints, sets: Ints) -> Options:
-        """What some words may be, each given by its type and its set of nodes. Never nothing."""
-        options = self.candidates.of(types)
+    def offers(self, types: Ints, sets: Ints) -> Offers:
+        """What some words may be, each given by its type and its set of nodes."""
+        numbers = self._offers(self.candidates.profiles(types), sets)
+        first, size, attributes, _ = rows_of(self._offer_rows, 4, numbers).T
+        return Offers(first, size, attributes, self._listed)
+
+    def _add_offers(self, profiles: Ints, sets: Ints) -> range:
+        word, candidate = self._allowed(profiles, sets)
+        size, known = np.bincount(word), len(self._offer_rows) // 4
+        first = bounds_of(size)[:-1]
+        attributes = self._choices.describe(self.candidates.choice(candidate))[:, 1]
+        columns = first + len(self._listed), size, np.bitwise_or.reduceat(attributes, first), size
+        self._offer_rows.frombytes(np.column_stack(columns).tobytes())
+        self._listed = np.concatenate([self._listed, candidate])
+        return range(known, known + len(sets))
+
+    def _allowed(self, profiles: Ints, sets: Ints) -> Options:
+        options = self.candidates.of_profiles(profiles)
         tests = self._choices.tests(self.candidates.choice(options.candidate))
         tests &= self.rules.tests(sets).take(options.word, axis=0)
         passes = np.zeros(len(tests), bool)
         for column in tests.T:
             passes |= column != 0
-        is_bound = np.zeros(len(types), bool)
+        is_bound = np.zeros(len(sets), bool)
         is_bound[options.word[passes]] = True
         is_bound &= sets != FREE
         return options.take(np.flatnonzero(passes | ~is_bound[options.word]))

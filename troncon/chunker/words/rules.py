@@ -5,7 +5,7 @@ nodes that can be reached, then backwards for those that lead to the end. A set 
 number with a bit for each, and each step between two sets is worked out once.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import or_
 from typing import NamedTuple, Protocol
@@ -13,9 +13,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from troncon.arrays import Bools, Ints, Numbering, bounds_of, changes, in_steps, spread
+from troncon.chunker.words.pairs import Pairs
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.nfa import END, Nodes
-from troncon.lexicon.pair_cache import PairCache
 from troncon.lexicon.vocabulary import Tokens
 
 #: The number of the empty set. A token that has it is free: no rule is known to have read it.
@@ -40,23 +40,6 @@ class Symbols(Protocol):
 
     def symbols(self, types: Ints) -> Ints: ...
     def unit_symbols(self, types: Ints) -> Ints: ...
-
-
-class _Steps:
-    """A function of two numbers, for whole arrays, which remembers its results."""
-
-    def __init__(self, step: Callable[[int, int], int]) -> None:
-        self._recent, self._all = (
-            PairCache(),
-            Numbering[int](lambda key: step(*divmod(key, 1 << 32))),
-        )
-
-    def __call__(self, left: Ints, right: Ints) -> Ints:
-        keys = left << 32 | right
-        hashed = (keys + 1).view(np.uint64)
-        return self._recent.numbers(
-            hashed, hashed >> np.uint64(7), keys >= 0, lambda new: self._all.of(keys[new].tolist())
-        )
 
 
 class Rules:
@@ -86,8 +69,8 @@ class Rules:
         self._tests = bytearray()
         self._numbers = Numbering(self._add_set)
         self._numbers.of([0, *(1 << node for node in range(self._end, len(self._following)))])
-
-        self._forwards, self._backwards = _Steps(self._step_forwards), _Steps(self._step_backwards)
+        self._forwards = Pairs.one_by_one(self._step_forwards)
+        self._backwards = Pairs.one_by_one(self._step_backwards)
 
     def __len__(self) -> int:
         return len(self._sets)

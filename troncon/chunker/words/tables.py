@@ -2,31 +2,27 @@
 
 import numpy as np
 
-from troncon.arrays import Ints, Numbering, bounds_of, places_in, ranges, spread
-from troncon.chunker.words.candidates import Candidates
+from troncon.arrays import Ints, bounds_of, places_in, ranges, renumbered, spread
 from troncon.chunker.words.compounds import with_compounds
 from troncon.chunker.words.layout import Layout
+from troncon.chunker.words.reader import Reader
 from troncon.documents.word import head_merit
 from troncon.documents.words import POS, BatchWords, Words
 
 _MERITS = np.array([head_merit(pos, 1) for pos in POS])
 
 
-def tabulate(
-    layout: Layout, candidates: Candidates, of_tokens: Ints, of_chunks: Ints
-) -> BatchWords:
+def tabulate(layout: Layout, reader: Reader, of_tokens: Ints, of_chunks: Ints) -> BatchWords:
     """From the candidate of each token, and that of each token of each chunk."""
     real, lengths = np.flatnonzero(layout.is_word), layout.end - layout.start
     inner = ranges(layout.start, lengths)
     # Most words of chunks are those of their sentence, and are looked up once.
     apart = np.flatnonzero(of_chunks != of_tokens[inner])
-    numbers: Numbering[str] = Numbering(lambda _: len(numbers))
     units, unit_lemmas = _unit_heads(layout)
-    unit_numbers = numbers.of(["", *unit_lemmas])[1:]  # the first is for a chunk with no word
     position = np.concatenate([real, inner[apart]])
     chosen = np.concatenate([of_tokens[real], of_chunks[apart]])
-    words = _words(layout, candidates, position, chosen, numbers)
-    words = with_compounds(words, layout.batch, numbers)
+    words, others = _words(layout, reader, position, chosen, ["", *unit_lemmas])
+    words = with_compounds(words, layout.batch)
     rows = inner - layout.tokens.sentence[inner] - 1
     rows[apart] = len(real) + np.arange(len(apart))
     own, bounds = words[rows], bounds_of(lengths)
@@ -35,43 +31,40 @@ def tabulate(
     head = np.where(is_inside, layout.head - layout.start, 0)
     if not is_inside.all():
         head[~is_inside] = _likeliest_heads(own.pos, bounds[:-1][~is_inside], lengths[~is_inside])
-    lemma = np.zeros(len(head), np.int64)
+    lemma = np.full(len(head), others[0])  # for a chunk with no word
     lemma[lengths > 0] = own.lemma[(bounds[:-1] + head)[lengths > 0]]
-    lemma[units] = unit_numbers
+    lemma[units] = others[1:]
     first = layout.start - layout.batch.sentence - 1
     return BatchWords(words[: len(real)], own, bounds, first, first + lengths, first + head, lemma)
 
 
 def _words(
-    layout: Layout, candidates: Candidates, position: Ints, chosen: Ints, lemmas: Numbering[str]
-) -> Words:
-    """The lexicon knows no ligature, but a lemma is spelled as its text spells it."""
-    tokens = layout.tokens
-    keys = (tokens.type[position] << 32 | chosen) << 1 | layout.holding("œ")[position]
-    keys, kind = np.unique(keys, return_inverse=True)
-    types, chosen = keys >> 33, keys >> 1 & 0xFFFFFFFF
-    spelled = candidates.lemmas(types, chosen)
-    for number in np.flatnonzero(keys & 1).tolist():
-        spelled[number] = spelled[number].replace("oe", "œ")
-    choice, choices = candidates.choice(chosen), candidates.choices
+    layout: Layout, reader: Reader, position: Ints, chosen: Ints, others: list[str]
+) -> tuple[Words, Ints]:
+    """Some words, and the places of some other lemmas among theirs."""
+    tokens, choices, types = layout.tokens, reader.candidates.choices, layout.tokens.type[position]
+    has_ligature = layout.holding("œ")[position]
+    kind, example, lemma, lemmas = reader.lemmas.spell(types, chosen, has_ligature, others)
+    choice = reader.candidates.choice(chosen[example])
     feature_sets: dict[str, int] = {}
-    used, which = np.unique(choice, return_inverse=True)
-    tags = [choices.all[number].tag for number in used.tolist()]
+    used, which = renumbered(choice)
+    tags = [choices.all[number].tag for number in choice[used].tolist()]
     numbers = np.array([feature_sets.setdefault(t.features, len(feature_sets)) for t in tags], int)
-    return Words(
+    words = Words(
         tokens.sentence[position],
         tokens.start[position],
         tokens.end[position],
         kind,
-        lemmas.of(spelled)[kind],
-        choices.describe(choice)[kind, 0],
+        lemma[kind],
+        choices.describe(choice)[:, 0][kind],
         numbers[which][kind],
         which[kind],
-        tokens.types.forms_of(types),
-        list(lemmas),
+        tokens.types.forms_of(types[example]),
+        lemmas,
         list(feature_sets),
         [tag.reading for tag in tags],
     )
+    return words, lemma[len(example) :]
 
 
 def _likeliest_heads(pos: Ints, first: Ints, lengths: Ints) -> Ints:

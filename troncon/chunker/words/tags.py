@@ -8,6 +8,8 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+import regex
+
 from troncon.documents.words import Tag
 from troncon.files.conllu import parse_pairs
 from troncon.files.reading import read_lines
@@ -37,6 +39,9 @@ _UNIVERSAL = {
 }
 _UNINFLECTED = frozenset({"ADV", "CCONJ", "INTJ", "NUM", "PUNCT", "SCONJ", "SYM", "X"})
 _HYPHEN = re.compile(r"-(?:t[-'](?=.))?(?=\w)")
+_EMOJI = regex.compile(r"(?!\p{P})[\p{Extended_Pictographic}\p{Emoji_Presentation}]")
+#: In function_words.txt, it stands for them all.
+_ANY_EMOJI = "🙂"
 
 
 class _Line(NamedTuple):
@@ -53,7 +58,7 @@ def unhyphenated(form: str) -> str:
 
 def function_word(form: str) -> str:
     """The name in function_words.txt of a form in lower case, or nothing if it is not there."""
-    word = unhyphenated(form)
+    word = _ANY_EMOJI if _EMOJI.match(form) else unhyphenated(form)
     return word if word in _function_words() else ""
 
 
