@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, changes, spread
+from troncon.arrays import Ints, bounds_of, cached_property, changes, rows_of, spread
+from troncon.chunker.few_matches import FEW, few_matches
 from troncon.chunker.lattice import Lattice
 from troncon.errors import TronconError, error_at
+from troncon.files.bundle import NOTHING_SAVED, Arrays
 from troncon.grammars.automaton import DEAD, MAX_STATES, START, Automaton
 from troncon.grammars.grammar import Grammar
-from troncon.grammars.symbols import NOTHING, Tester
-from troncon.lexicon.types import Column, Types
+from troncon.grammars.symbols import Tester
+from troncon.lexicon.types import FamilyColumn, Types
 from troncon.lexicon.vocabulary import Tokens
 
 #: In tokens and units. The French grammar cannot come near it.
@@ -33,8 +35,8 @@ class _Runs(NamedTuple):
 class _Edges:
     """What a run can read at each position: its token, and the units that some test accepts."""
 
-    def __init__(self, tokens: Tokens, symbols: Ints, nothing: int) -> None:
-        units = np.flatnonzero(symbols[tokens.unit_type] != nothing)
+    def __init__(self, tokens: Tokens, symbols: Ints) -> None:
+        units = np.flatnonzero(symbols[tokens.unit_type])
         self._token_symbols = symbols[tokens.type]
         self._unit_symbols = symbols[tokens.unit_type[units]]
         self._unit_end = tokens.unit_end[units]
@@ -56,44 +58,51 @@ class _Edges:
 
 
 class Matcher:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, saved: Arrays = NOTHING_SAVED) -> None:
+        """One that starts from what another saved reads the types that were saved with it."""
         # Once it has freed a block this large, glibc keeps the memory of each batch for the next,
         # instead of giving it back to the system and faulting it in again.
         np.empty(30 << 20, np.uint8)
-        self._grammar = grammar
-        self._automaton = Automaton(grammar)
-        self._tester = Tester(grammar.nfa)
-        self._symbols = Column(self._number_symbols, np.int64)
+        self._grammar, self._labels = grammar, np.array(grammar.rule_labels)
+        self.automaton = Automaton(grammar, saved)
+        self.symbols = FamilyColumn(self._number_symbols, np.int64, "symbols")
+
+    @cached_property
+    def _tester(self) -> Tester:
+        return Tester(self._grammar.nfa)
 
     def match(self, tokens: Tokens) -> Lattice:
-        if len(self._automaton) > MAX_STATES // 2:
-            self._automaton.forget()
-        start, end, marks, numbers = self._run(tokens)
-        rule, more_marks, head_offset, head_length = self._automaton.matches(numbers).T
-        label = np.array(self._grammar.rule_labels)[rule]
+        if len(self.automaton) > MAX_STATES // 2:
+            self.automaton.forget()
+        symbols, outside = self.symbols.of(tokens.types), len(self._grammar.labels)
+        if len(tokens) <= FEW:
+            columns = few_matches(self.automaton, tokens, symbols, self._grammar.rule_labels)
+            if columns is not None:
+                return Lattice(tokens, outside, *columns)
+        start, end, marks, numbers = self._run(tokens, symbols)
+        rule, more_marks, head_offset, head_length = rows_of(self.automaton.matches, 4, numbers).T
+        label = self._labels[rule]
         marks += more_marks
         head_end = end + head_offset
-        outside = len(self._grammar.labels)
         found = Lattice(
             tokens, outside, start, end, label, rule, marks, head_end - head_length, head_end
         )
         return _with_bounded_zones(found[self._best_of_each(found)])
 
-    def _number_symbols(self, types: Types, numbers: Ints) -> Ints:
-        examples, which = types.examples(numbers)
+    def _number_symbols(self, types: Types, examples: Ints) -> Ints:
         symbols = list(self._tester.symbols(types, examples.tolist()))
-        return self._automaton.symbol_numbers.of(symbols)[which]
+        return self.automaton.alphabet.numbers.of(symbols)
 
-    def _run(self, tokens: Tokens) -> list[Ints]:
+    def _run(self, tokens: Tokens, symbols: Ints) -> list[Ints]:
         """The start, end, marks so far and match number of every match, in no order."""
-        symbols = self._symbols.of(tokens.types)
-        edges = _Edges(tokens, symbols, nothing=self._automaton.symbol_numbers[NOTHING])
+        edges = _Edges(tokens, symbols)
         everywhere = np.arange(len(tokens))
         runs = _Runs(everywhere, everywhere, np.full(len(tokens), START), everywhere * 0)
         found, total = [], 0
         for _ in range(MAX_CHUNK):
             (start, position, state, marks), read = edges.follow(runs)
-            state, gain, first_match, match_count = self._automaton.step(state, read).T
+            moves = self.automaton.step(state, read)
+            state, gain, first_match, match_count = rows_of(self.automaton.moves, 4, moves).T
             marks += gain
             ending, numbers = spread(first_match, match_count)
             found.append((start[ending], position[ending], marks[ending], numbers))

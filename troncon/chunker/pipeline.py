@@ -11,7 +11,7 @@ from troncon.arrays import cached_property
 from troncon.chunker.analysis import Analysis, check_mode
 from troncon.chunker.given_tokens import match_given
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.matcher import Matcher
+from troncon.chunker.primer import WORTH_COMPILING, Primer, Stages
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Ranker
 from troncon.chunker.words import CAUSATIVES
@@ -26,7 +26,6 @@ from troncon.grammars.grammar import SCHEMES, Grammar, read_source
 from troncon.grammars.syntax import Source
 from troncon.lexicon.lexicon import Lexicon, read_entries
 from troncon.lexicon.readings import Entry
-from troncon.lexicon.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from troncon.chunker.words.finder import WordFinder
@@ -66,8 +65,12 @@ class Pipeline:
         self.lock = threading.RLock()
         self.lexicon = Lexicon(resources.entries)
         self.grammar = Grammar(resources.grammar, self.lexicon.features)
-        self._vocabulary = Vocabulary(self.lexicon, {*self.grammar.words, *CAUSATIVES, *special})
-        self._matcher = Matcher(self.grammar)
+        self.primer = Primer(
+            self.lexicon, self.grammar, {*self.grammar.words, *CAUSATIVES, *special}
+        )
+        self._stages: Stages | None = None
+        #: How many characters it has read while it hopes for a primer, which only our schemes have.
+        self._unprimed: int | None = 0 if self.shipped_scheme and not special else None
 
     def __reduce__(self) -> tuple[type["Pipeline"], tuple[Resources]]:
         """A model in use goes along, so that every worker ranks with the same."""
@@ -158,7 +161,20 @@ class Pipeline:
         )
 
     def _match(self, texts: Sequence[str]) -> Lattice:
-        return self._matcher.match(self._vocabulary.tokenize(texts))
+        vocabulary, matcher = self.stages(sum(map(len, texts)))
+        return matcher.match(vocabulary.tokenize(texts))
+
+    def stages(self, characters: int = 0) -> Stages:
+        """Those for so much more text. The primer is sought at first, and once it is worth more."""
+        if self._unprimed is not None:
+            self._unprimed += characters
+            is_long = self._unprimed >= WORTH_COMPILING
+            if is_long or self._stages is None:
+                primed = self.primer.primed(may_compile=is_long)
+                if primed or is_long:
+                    self._stages, self._unprimed = primed or self._stages, None
+        self._stages = self._stages or self.primer.stages()
+        return self._stages
 
     @cached_property
     def shipped_scheme(self) -> str | None:

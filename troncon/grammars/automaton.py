@@ -5,143 +5,147 @@ the gain of each move carries the rest.
 """
 
 from array import array
-from itertools import pairwise
+from functools import cache, lru_cache
 
 import numpy as np
 
-from troncon.arrays import (
-    Ints,
-    Numbering,
-    bounds_of,
-    changes,
-    distinct,
-    lengths_of,
-    owners,
-    rows_of,
-)
+from troncon.arrays import Hashes, Ints, bounds_of, changes, mix
 from troncon.errors import error_at
+from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, growable, part_of
+from troncon.grammars.alphabet import Alphabet
 from troncon.grammars.grammar import Grammar
-from troncon.grammars.symbols import Symbol
-from troncon.grammars.threads import Stepper, Threads
+from troncon.grammars.states import DEAD, START, States
+from troncon.grammars.threads import Stepper
+from troncon.lexicon.pair_table import PairTable
+
+__all__ = ["DEAD", "MAX_STATES", "START", "STUCK", "Automaton"]
 
 MAX_STATES = 40_000
-DEAD, START = 0, 1
+#: The move on a symbol that passes none of a state's tests.
+STUCK = 0
 
-_UNKNOWN, _STUCK = 0, 1  # in the table: a move not worked out yet; one that passes no test
-_WIDTH = len(Threads._fields) - 1
 #: How many nodes are tried at once, which bounds memory and fits the processor's cache.
 _MAX_TRIED = 1 << 16
-
-#: A state, and the fields of a symbol without the tests that the state does not try.
-_Sight = tuple[int, ...]
+# A state and a symbol make a *cell*. A slot holds the last cell that fell in it, with its move.
+_SLOTS = 1 << 19
+_STRIDE = 1_001_593  # a state's cells are this far from the next one's: it passes any symbol
+_MOVE_BITS = 26
+_MOVE_MASK = (1 << _MOVE_BITS) - 1
 
 
 class Automaton:
-    def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
+    def __init__(self, grammar: Grammar, saved: Arrays = NOTHING_SAVED) -> None:
+        self._grammar, self._saved = grammar, saved
         self._stepper = Stepper(grammar)
-        #: The number of each symbol, which `step` reads.
-        self.symbol_numbers = Numbering(self._add_symbol)
-        self._symbols: list[Symbol] = []
+        self.alphabet = Alphabet(grammar, part_of(saved, "alphabet"))
         self.forget()
 
     def forget(self) -> None:
-        """Drop the states, to bound memory. Symbols keep their numbers."""
-        self._states: list[bytes] = []  # a row for each thread, without its owner
-        self._sizes = array("q")  # how many nodes each state may try
-        self._tests: list[int] = []  # and the tests of those nodes, as bits
-        self._state_numbers = Numbering(self._add_state)
-        self._state_numbers.of([b"", *_sets(self._stepper.first, 1)])  # DEAD and START
-        self._table = np.zeros((8192, 3072), np.int32)  # untouched pages cost nothing
-        self._moves = array("q", [DEAD, 0, 0, 0] * 2)
-        self._move_numbers: dict[_Sight | None, int] = {None: _STUCK}
-        self._matches = array("q")
+        """Drop the states that were added, to bound memory. Symbols keep their numbers."""
+        saved = self._saved
+        self._states = States(self._stepper, part_of(saved, "states"))
+        self._sights = PairTable(part_of(saved, "sights"))
+        #: For each move: the next state, the marks gained, the first match, and how many end.
+        self.moves = growable(saved["moves"]) if saved else array("q", [DEAD, 0, 0, 0])
+        #: For each match: its rule, the marks to add, and its head's end and length.
+        self.matches = growable(saved["matches"]) if saved else array("q")
+        self._slots = np.zeros(_SLOTS, np.int64)
+        self._slot_view = self._slots.data
+        self.outcome = lru_cache(1 << 14)(self._outcome)
+
+    def saved(self) -> Arrays:
+        return {
+            **as_part("alphabet", self.alphabet.saved()),
+            **as_part("states", self._states.saved()),
+            **as_part("sights", self._sights.saved()),
+            "moves": np.array(self.moves, np.int32),
+            "matches": np.array(self.matches, np.int32),
+        }
 
     def __len__(self) -> int:
-        return len(self._states)
+        """How many states have been added."""
+        return self._states.added
 
     def step(self, states: Ints, symbols: Ints) -> Ints:
-        """A row per pair: the next state, the marks gained, the first match and how many end."""
-        self._fit_table()
-        cells = states * self._table.shape[1] + symbols
-        table = self._table.reshape(-1)
-        moves = table[cells]
-        missing = np.flatnonzero(moves == _UNKNOWN)
-        if len(missing):
-            new = distinct(cells[missing])
-            table[new] = self._moves_of(*divmod(new, self._table.shape[1]))
-            moves[missing] = table[cells[missing]]
-        return rows_of(self._moves, 4, moves)
+        """The number of the move from each state on its symbol."""
+        cells = states * _STRIDE + symbols
+        slots = cells & (_SLOTS - 1)
+        moves: Ints = self._slots.take(slots) ^ cells << _MOVE_BITS
+        if len(missed := (moves > _MOVE_MASK).nonzero()[0]):
+            order = missed[cells[missed].argsort()]
+            is_first = changes(cells[order])
+            new = order[is_first]
+            found = self._moves_of(states[new], symbols[new])
+            self._slots[slots[new]] = cells[new] << _MOVE_BITS | found
+            moves[order] = found[is_first.cumsum() - 1]
+        return moves
 
-    def matches(self, numbers: Ints) -> Ints:
-        """A row per match: its rule, the marks to add, and its head's end and length."""
-        return rows_of(self._matches, 4, numbers)
+    def step_few(self, pairs: list[tuple[int, int]]) -> list[int]:
+        """The same for a few states and symbols."""
+        slots = self._slot_view
+        cells = [state * _STRIDE + symbol for state, symbol in pairs]
+        moves = [slots[cell % _SLOTS] ^ cell << _MOVE_BITS for cell in cells]
+        if max(moves) > _MOVE_MASK:
+            moves = self.step(*np.array(pairs).T).tolist()
+        return moves
 
-    def _fit_table(self) -> None:
-        """A larger table starts empty: to fill it again costs less than to copy it."""
-        (rows, columns), symbols = self._table.shape, len(self.symbol_numbers)
-        if len(self) > rows or symbols > columns:
-            shape = max(rows, len(self) * 3 // 2), max(columns, symbols * 5 // 4)
-            self._table = np.zeros(shape, np.int32)
+    def _outcome(self, move: int) -> tuple[int, int, list[list[int]]]:
+        """The next state, the marks gained, and the matches that end."""
+        state, gain, first, count = self.moves[4 * move : 4 * move + 4]
+        numbers = range(4 * first, 4 * (first + count), 4)
+        return state, gain, [self.matches[at : at + 4].tolist() for at in numbers]
 
-    def _moves_of(self, states: Ints, symbols: Ints) -> list[int]:
+    def _moves_of(self, states: Ints, symbols: Ints) -> Ints:
         """Symbols that a state cannot tell apart share one move, which is worked out once."""
-        sights = list(map(self._sight, states.tolist(), symbols.tolist()))
-        known = self._move_numbers
-        if new := {sight: row for row, sight in enumerate(sights) if sight not in known}:
-            for rows in self._in_groups(states, np.array(list(new.values()))):
-                moves = self._add_moves(states[rows], symbols[rows]).tolist()
-                known.update(zip(map(sights.__getitem__, rows.tolist()), moves, strict=True))
-        return list(map(known.__getitem__, sights))
+        rows, tests = self.alphabet.rows(symbols), self._states.tests(states)
+        passed = (rows.tests & tests).view(np.uint32)
+        going = passed.any(axis=1).nonzero()[0]
+        sights = [states[:, None], passed, (rows.doubtful & tests).view(np.uint32), rows.shapes]
+        hashes = _hashes(np.concatenate(sights, axis=1)[going])
 
-    def _sight(self, state: int, number: int) -> _Sight | None:
-        tests, length, inner_marks, last_mark, doubtful = self._symbols[number]
-        if not (passed := tests & self._tests[state]):
-            return None
-        return state, passed, length, inner_marks, last_mark, doubtful & passed
+        def work_out(places: Ints) -> Ints:
+            groups = self._in_groups(states, going[places])
+            return np.concatenate([self._add_moves(states[one], symbols[one]) for one in groups])
+
+        moves = np.full(len(states), STUCK)
+        moves[going] = self._sights.numbers(*hashes, None, work_out)
+        return moves
 
     def _in_groups(self, states: Ints, rows: Ints) -> list[Ints]:
-        tried = np.cumsum(np.frombuffer(self._sizes, np.int64)[states[rows]])
+        tried = self._states.sizes(states[rows]).cumsum()
         if tried[-1] < _MAX_TRIED:
             return [rows]
         return np.split(rows, np.flatnonzero(changes(tried // _MAX_TRIED))[1:])
 
-    def _add_symbol(self, symbol: Symbol) -> int:
-        self._symbols.append(symbol)
-        return self._stepper.add_symbol(symbol)
-
     def _add_moves(self, states: Ints, symbols: Ints) -> Ints:
-        sets = [self._states[state] for state in states.tolist()]
-        rows = np.frombuffer(b"".join(sets), np.int64).reshape(-1, _WIDTH)
-        threads = Threads(owners(lengths_of(sets) // (_WIDTH * rows.itemsize)), *rows.T)
-        going, ended = self._stepper.advance(threads, symbols)
+        threads = self._states.threads(states)
+        going, ended = self._stepper.advance(threads, self.alphabet.rows(symbols))
         gain = np.full(len(states), going.marks.max(initial=0))
         np.minimum.at(gain, going.owner, going.marks)
         going = going._replace(marks=going.marks - gain[going.owner])
-        targets = self._state_numbers.of(_sets(going, len(states)))
-
-        counts = np.bincount(ended.owner, minlength=len(states))
-        firsts = len(self._matches) // 4 + bounds_of(counts)[:-1]
-        matches = ended.rule, ended.marks - gain[ended.owner], ended.head_end, ended.head_length
-        self._matches.frombytes(np.column_stack(matches).tobytes())
-        self._moves.frombytes(np.column_stack([targets, gain, firsts, counts]).tobytes())
-        return len(self._moves) // 4 - len(states) + np.arange(len(states))
-
-    def _add_state(self, threads: bytes) -> int:
-        if len(self._states) >= MAX_STATES:
+        targets = self._states.numbers(going, len(states))
+        if len(self) > MAX_STATES:
             problem = f"this text takes its automaton past {MAX_STATES:,} states"
             remedy = "simplify its repetitions of overlapping tests"
             raise error_at(self._grammar.source.name, None, f"{problem}: {remedy}")
-        size, tests = self._stepper.contents(array("q", threads)[::_WIDTH])
-        self._sizes.append(size)
-        self._tests.append(tests)
-        self._states.append(threads)
-        return len(self._states) - 1
+
+        counts = np.bincount(ended.owner, minlength=len(states))
+        firsts = len(self.matches) // 4 + bounds_of(counts)[:-1]
+        matches = ended.rule, ended.marks - gain[ended.owner], ended.head_end, ended.head_length
+        self.matches.frombytes(np.array(matches).T.tobytes())
+        self.moves.frombytes(np.array([targets, gain, firsts, counts]).T.tobytes())
+        return len(self.moves) // 4 - len(states) + np.arange(len(states))
 
 
-def _sets(threads: Threads, count: int) -> list[bytes]:
-    """The rows of each owner's threads, by which its state is known."""
-    rows = np.column_stack(threads[1:])
-    bounds = bounds_of(np.bincount(threads.owner, minlength=count)) * _WIDTH * rows.itemsize
-    data = rows.tobytes()
-    return [data[start:end] for start, end in pairwise(bounds.tolist())]
+def _hashes(rows: Ints) -> tuple[Hashes, Hashes]:
+    """Two sums of each row's 32-bit numbers, with random weights. The first is never zero."""
+    head, tail = (rows.view(np.uint64) @ _weights(rows.shape[1])).T
+    return head | np.uint64(1), tail
+
+
+@cache
+def _weights(count: int) -> Hashes:
+    weights = np.arange(1, 2 * count + 1, dtype=np.uint64)
+    for _ in range(4):
+        weights = mix(weights, weights >> np.uint64(32))
+    return (weights ^ weights >> np.uint64(32)).reshape(count, 2)

@@ -4,18 +4,16 @@ A thread waits at a *place*: a set of nodes, any of which may read the next toke
 rule, its marks and its head, so that stepping yields those as well as the spans.
 """
 
-from array import array
-from collections.abc import Iterable
-from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Ints, bounds_of, changes, lengths_of, rows_of, spread
+from troncon.arrays import Bools, Ints, bounds_of, changes, lengths_of, owners, spread
+from troncon.grammars.alphabet import SymbolRows, bytes_of_tests
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.nfa import END, Nodes
-from troncon.grammars.symbols import Symbol
 
 #: A thread's `marks` count this much for a mark; less a DOUBT for each word that needs an avoided
 #: reading or rule; and less one more if it is the rule.
@@ -50,9 +48,6 @@ class Stepper:
         #: The threads that start a match.
         self.first = Threads(zeros, np.array([numbers[f] for f in firsts]), rules, *[zeros] * 3)
 
-        self._contents = cache(
-            lambda place: (len(places[place]), sum({1 << nodes[n].test for n in places[place]}))
-        )
         self._sizes = lengths_of(places)
         self._bounds = bounds_of(self._sizes)
         self._members = np.fromiter(chain.from_iterable(places), np.int64)
@@ -64,33 +59,28 @@ class Stepper:
         self._may_end = np.array([END in node.following for node in nodes])
         self._next_place = np.array([numbers[going_on[node.following]] for node in nodes])
         self._labels = np.array(grammar.rule_labels)
-        self._test_bytes = len(grammar.nfa.tests) // 8 + 1
-        # For each symbol, the bits of `tests` and of `doubtful`; and its other fields.
-        self._passed, self._doubtful, self._shapes = bytearray(), bytearray(), array("q")
+        self.test_bytes = bytes_of_tests(grammar)
+        #: For each place, the tests of its nodes, as bits.
+        self._tests = np.zeros((len(places), self.test_bytes), np.uint8)
+        members = owners(self._sizes), self._byte[self._members]
+        np.bitwise_or.at(self._tests, members, self._bit[self._members])
 
-    def add_symbol(self, symbol: Symbol) -> int:
-        self._passed += symbol.tests.to_bytes(self._test_bytes, "little")
-        self._doubtful += symbol.doubtful.to_bytes(self._test_bytes, "little")
-        self._shapes.extend(symbol[1:4])
-        return len(self._shapes) // 3 - 1
+    def contents(self, threads: Threads, count: int) -> tuple[Ints, NDArray[np.uint8]]:
+        """For some sets that are not empty: how many nodes each may try, and their tests."""
+        first = threads.owner.searchsorted(np.arange(count))
+        tests = np.bitwise_or.reduceat(self._tests.view(np.uint64)[threads.place], first)
+        return np.add.reduceat(self._sizes[threads.place], first), tests.view(np.uint8)
 
-    def contents(self, places: Iterable[int]) -> tuple[int, int]:
-        """How many nodes some places hold, and the tests of those nodes as bits."""
-        size = tests = 0
-        for own_size, own_tests in map(self._contents, places):
-            size, tests = size + own_size, tests | own_tests
-        return size, tests
-
-    def advance(self, threads: Threads, symbols: Ints) -> tuple[Threads, Threads]:
+    def advance(self, threads: Threads, symbols: SymbolRows) -> tuple[Threads, Threads]:
         """For each set, the best thread at each next place, and the best match of each label."""
         thread, members = spread(self._bounds[threads.place], self._sizes[threads.place])
         node = self._members[members]
-        passing = np.flatnonzero(self._has_test(self._passed, symbols[threads.owner][thread], node))
+        passing = self._has_test(symbols.tests, threads.owner[thread], node).nonzero()[0]
         owner, _, rule, marks, head_end, head_length = threads.take(thread[passing])
         node = node[passing]
-        length, inner_marks, last_mark = rows_of(self._shapes, 3, symbols[owner]).T
+        length, inner_marks, last_mark = symbols.shapes.take(owner, axis=0).astype(np.int64).T
         inner_marks = inner_marks * ~self._is_avoided[node]  # or an avoided unit could win by them
-        is_doubt = self._is_avoided[node] | self._has_test(self._doubtful, symbols[owner], node)
+        is_doubt = self._is_avoided[node] | self._has_test(symbols.doubtful, owner, node)
         marks += inner_marks * MARK - is_doubt * DOUBT - self._is_avoided[node]
         own_mark = MARK * (self._is_marked[node] & ((last_mark > 0) | (inner_marks == 0)))
         head_end -= length * (head_length > 0)
@@ -106,9 +96,9 @@ class Stepper:
         ended = ended.take(np.flatnonzero(self._may_end[node]))
         return self._best(going, going.place, going.head_length > 0), self._best(ended)
 
-    def _has_test(self, bits: bytearray, symbol: Ints, node: Ints) -> Bools:
-        at = symbol * self._test_bytes + self._byte[node]
-        passes: Bools = np.frombuffer(bits, np.uint8)[at] & self._bit[node] != 0
+    def _has_test(self, bits: NDArray[np.uint8], symbol: Ints, node: Ints) -> Bools:
+        at = symbol * self.test_bytes + self._byte[node]
+        passes: Bools = bits.take(at) & self._bit[node] != 0
         return passes
 
     def _best(self, threads: Threads, *apart: Ints | Bools) -> Threads:

@@ -2,17 +2,39 @@
 
 from array import array
 from collections.abc import Callable, Collection, Sequence
+from itertools import chain, filterfalse
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from troncon.arrays import Bools, Ints, distinct, places_in, rows_of
+from troncon.arrays import (
+    Bools,
+    Ints,
+    bounds_of,
+    cached_property,
+    distinct,
+    lengths_of,
+    places_in,
+    rows_of,
+)
+from troncon.files.bundle import (
+    NOTHING_SAVED,
+    Arrays,
+    array_of_lines,
+    array_of_pairs,
+    growable,
+    lines_of,
+    padded,
+    pairs_of,
+    part_of,
+)
 from troncon.lexicon.families import ALONE, NAMES, name_codes
 from troncon.lexicon.index import shared_index
 from troncon.lexicon.lexicon import AUXILIARIES, Lexicon
 from troncon.lexicon.readings import Entry
 from troncon.lexicon.spelling import all_folded, folded
+from troncon.lexicon.units import token_key
 from troncon.lexicon.unlikely import NOUN, USES, marked, unlikely_uses, uses_of
 
 _OPENING, _FIRST, _UNUSUAL, _UNLIKELY, _WIDTH = 0, 1, 2, 3, 4 + NAMES
@@ -27,36 +49,86 @@ class Type(NamedTuple):
     parts: Sequence[int] = ()
 
 
+_BOUNDARY = Type("", ())
+
+
 class Types:
     """Numbered types. The entries of a token are looked up only if something asks for them."""
 
-    def __init__(self, lexicon: Lexicon, special: Collection[str]) -> None:
+    def __init__(
+        self, lexicon: Lexicon, special: Collection[str], saved: Arrays = NOTHING_SAVED
+    ) -> None:
         """A word that has one of the `special` names is kept out of its family."""
-        self.forms: list[str] = []
+        self.forms = lines_of(saved["forms"]) if saved else []
+        self.saved_columns = part_of(saved, "column")
+        #: Which of the types that were saved a text has had, and a count that tells of a change.
+        self.is_met, self.meetings = np.zeros(len(self.forms), bool), 0
+        self._saved = saved
         self._lexicon = lexicon
         self._special = np.sort(name_codes([*AUXILIARIES, *special]))
         self._built: dict[int, Type] = {}
-        self._first_of_family: dict[int, int] = {}
+        self._first_of_family = pairs_of(saved["families"]) if saved else {}
         self._unmarked: dict[int, list[Entry]] = {}  # looked up for their family's uses
-        self._uses_of_family: dict[int, int] = {}
+        self._uses_of_family = pairs_of(saved["uses"]) if saved else {}
         # Whether it opens a sentence, the first of its family, whether it is unusual, its unlikely
         # uses, its names.
-        self._rows = array("q")
+        self._rows = growable(saved["rows"]) if saved else array("q")
+        if not saved:
+            self.add(_BOUNDARY)
+        self._built[0] = _BOUNDARY
 
     def __len__(self) -> int:
         return len(self.forms)
 
+    @property
+    def added(self) -> int:
+        """How many there are besides those that were saved."""
+        return len(self.forms) - len(self.is_met)
+
     def __getitem__(self, number: int) -> Type:
         if number not in self._built:
-            form, opening = self.forms[number], self.is_opening(number)
-            entries = self._unmarked.pop(number, None) or self._lexicon.entries(
-                form, opening=opening
-            )
-            unlikely = self._rows[number * _WIDTH + _UNLIKELY]
-            if unlikely and uses_of(entries) & ~unlikely and not self._lexicon.is_users(form):
-                entries = marked(entries, unlikely)
-            self._built[number] = Type(form, entries)
+            parts = self._saved_parts(number)
+            self._built[number] = self.unit(parts) if parts else self._token(number)
         return self._built[number]
+
+    def _token(self, number: int) -> Type:
+        form, opening = self.forms[number], self.is_opening(number)
+        entries = self._unmarked.pop(number, None) or self._lexicon.entries(form, opening=opening)
+        unlikely = self._rows[number * _WIDTH + _UNLIKELY]
+        if unlikely and uses_of(entries) & ~unlikely and not self._lexicon.is_users(form):
+            entries = marked(entries, unlikely)
+        return Type(form, entries)
+
+    def unit(self, parts: Sequence[int]) -> Type:
+        forms = [self.forms[part] for part in parts]
+        key, capital = " ".join(map(token_key, forms)), forms[0][:1].isupper()
+        return Type(" ".join(forms), self._lexicon.unit_entries(key, capital=capital), parts)
+
+    def saved(self) -> Arrays:
+        """Only tokens and units can be built again: whoever saves must leave no way to others."""
+        parts = [self._built[n].parts if n in self._built else () for n in range(len(self))]
+        return {
+            "forms": array_of_lines(self.forms),
+            "plain": np.fromiter(self._of_plain_forms.values(), np.int32),
+            "rows": np.array(self._rows).astype(np.uint32),
+            "families": array_of_pairs(self._first_of_family),
+            "uses": array_of_pairs(self._uses_of_family),
+            "first_part": bounds_of(lengths_of(parts)).astype(np.int32),
+            "parts": np.fromiter(chain.from_iterable(parts), np.int32),
+        }
+
+    def _saved_parts(self, number: int) -> list[int]:
+        if number >= len(self.is_met):
+            return []
+        start, end = self._saved["first_part"][number : number + 2].tolist()
+        parts: list[int] = self._saved["parts"][start:end].tolist()
+        return parts
+
+    def meet(self, numbers: Ints) -> None:
+        """Note that a text has some types, so that columns have them."""
+        if len(self.is_met):
+            self.is_met[numbers[numbers < len(self.is_met)]] = True
+            self.meetings += 1
 
     def add(self, new: Type) -> int:
         """Add one that has its entries."""
@@ -65,6 +137,18 @@ class Types:
         self._built[number] = new
         self.forms.append(new.form)
         return number
+
+    def of_forms(self, forms: Sequence[str]) -> Ints:
+        """The type of each plain form, where it does not open a sentence."""
+        known = self._of_plain_forms
+        if new := list(dict.fromkeys(filterfalse(known.__contains__, forms))):
+            known.update(zip(new, self.add_tokens(new), strict=True))
+        return np.fromiter(map(known.__getitem__, forms), np.int64, len(forms))
+
+    @cached_property
+    def _of_plain_forms(self) -> dict[str, int]:
+        numbers = self._saved["plain"].tolist() if self._saved else [0]
+        return dict(zip(map(self.forms.__getitem__, numbers), numbers, strict=True))
 
     def add_tokens(self, forms: Sequence[str], *, opening: bool = False) -> range:
         """Add plain forms, whose entries are those of the lexicon."""
@@ -117,33 +201,69 @@ class Types:
         """The type that stands for the family of one."""
         return self._rows[number * _WIDTH + _FIRST]
 
+    def example_of(self, numbers: Ints) -> Ints:
+        """The same for many."""
+        return np.frombuffer(self._rows, np.int64)[numbers * _WIDTH + _FIRST]
+
     def examples(self, numbers: Ints) -> tuple[Ints, Ints]:
         """One type for each family among some types, and which of those stands for each."""
-        first = rows_of(self._rows, _WIDTH, numbers)[:, _FIRST]
+        first = self.example_of(numbers)
         examples = distinct(first)
         return examples, np.searchsorted(examples, first)
 
 
 class Column:
-    """Something computed for each type, as an array that catches up with the types."""
+    """Something computed for each type, as an array that catches up with the types.
 
-    def __init__(self, compute: Callable[[Types, Ints], Any], dtype: DTypeLike) -> None:
-        """`compute` is given the numbers of the new ones."""
-        self._compute, self._dtype = compute, dtype
+    Of the types that were saved, it has only those that a text has had, unless it was saved too.
+    """
+
+    def __init__(
+        self, compute: Callable[[Types, Ints], Any], dtype: DTypeLike, name: str | None = None
+    ) -> None:
+        """`compute` is given the numbers of the new ones. The `name` is what it is saved under."""
+        self._compute, self._dtype, self._name = compute, dtype, name
         self._types: Types | None = None
-        self._values: NDArray[Any] = np.zeros(0, dtype)
-        self._done = 0
 
     def of(self, types: Types) -> NDArray[Any]:
         if types is not self._types:
-            self._types, self._done = types, 0
-        size = len(types)
-        if self._done < size:
-            new = np.asarray(self._compute(types, np.arange(self._done, size)), self._dtype)
-            if self._done == 0 or size > len(self._values):
-                known = self._values[: self._done].reshape(-1, *new.shape[1:])
-                self._values = np.empty((2 * size, *new.shape[1:]), self._dtype)
-                self._values[: self._done] = known
-            self._values[self._done : size] = new
-            self._done = size
+            self._start(types)
+        size, meetings = len(types), types.meetings
+        if self._is_lacking is not None and meetings != self._meetings:
+            met = (self._is_lacking & types.is_met).nonzero()[0]
+            self._fill(types, np.concatenate([met, np.arange(self._done, size)]))
+            self._is_lacking[met] = False
+        elif self._done < size:
+            self._fill(types, np.arange(self._done, size))
+        self._done, self._meetings = size, meetings
         return self._values[:size]
+
+    def saved(self, types: Types) -> Arrays:
+        return {f"column.{self._name}": self.of(types)}
+
+    def _start(self, types: Types) -> None:
+        saved, self._done = types.saved_columns.get(self._name or ""), len(types.is_met)
+        self._values: NDArray[Any] = np.zeros(0, self._dtype) if saved is None else saved
+        self._is_lacking = np.ones(self._done, bool) if saved is None and self._done else None
+        self._types, self._meetings = types, -1
+
+    def _fill(self, types: Types, numbers: Ints) -> None:
+        if len(numbers):
+            size = len(types)
+            self._store(numbers, np.asarray(self._compute(types, numbers), self._dtype), size)
+
+    def _store(self, numbers: Ints, new: NDArray[Any], size: int) -> None:
+        if size > len(self._values):
+            self._values = padded(self._values.reshape(-1, *new.shape[1:]), 2 * size)
+        self._values[numbers] = new
+
+
+class FamilyColumn(Column):
+    """The same, for what the members of a family share. `compute` is given examples alone."""
+
+    def _fill(self, types: Types, numbers: Ints) -> None:
+        if len(numbers):
+            examples = types.example_of(numbers)
+            is_new = examples >= self._done if self._is_lacking is None else slice(None)
+            super()._fill(types, distinct(examples[is_new]))
+            self._store(numbers, self._values[examples], len(types))

@@ -9,7 +9,6 @@ from itertools import chain
 import numpy as np
 
 from troncon.arrays import (
-    BulkNumbering,
     Hashes,
     Ints,
     Numbering,
@@ -19,22 +18,23 @@ from troncon.arrays import (
     rows_of,
     spread,
 )
+from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, growable, part_of
 from troncon.lexicon.lexicon import Lexicon
-from troncon.lexicon.pair_cache import PairCache
+from troncon.lexicon.pair_table import PairTable
 from troncon.lexicon.readings import entry
 from troncon.lexicon.spelling import all_plain
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.typed.context import Context, Row
 from troncon.lexicon.typed.variants import Variants
 from troncon.lexicon.types import Column, Type, Types
-from troncon.lexicon.units import stable_hashes, token_key, token_keys
+from troncon.lexicon.units import stable_hashes, token_keys
 from troncon.lexicon.word_cache import WordCache
 
 #: The type of the mark that stands before and after each sentence.
 BOUNDARY = 0
 #: A longer word is no French: it stays one token, outside every chunk.
 MAX_WORD = 2000
-#: Distinct words and types remembered before the vocabulary starts afresh.
+#: Distinct words and types added before the vocabulary starts afresh.
 MAX_SIZE = 200_000
 
 _REPEATABLE = ("DET", "PREP", "CL")
@@ -62,32 +62,46 @@ class Tokens:
 class Vocabulary:
     """The words and types met so far."""
 
-    def __init__(self, lexicon: Lexicon, special: Collection[str] = ()) -> None:
+    def __init__(
+        self, lexicon: Lexicon, special: Collection[str] = (), saved: Arrays = NOTHING_SAVED
+    ) -> None:
         """`special` are the forms and lemmas that are told apart from the rest of their family."""
-        self._lexicon, self._special = lexicon, special
+        self._lexicon, self._special, self._saved = lexicon, special, saved
         self._variants = Variants(lexicon)
         self._context = Context(self._variants)
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         """In place: its tables refer to it, so a discarded vocabulary would not be freed."""
-        self.types = Types(self._lexicon, self._special)
-        self._words = WordCache(self._add_words)
-        self._forms = BulkNumbering[str](self.types.add_tokens)
-        self._forms[""] = self.types.add(Type("", ()))  # BOUNDARY
+        saved = self._saved
+        self.types = Types(self._lexicon, self._special, part_of(saved, "types"))
+        self._words = WordCache(self._add_words, part_of(saved, "words"))
         self._units = Numbering(self._add_unit)
-        self._unit_cache = PairCache()
+        self._unit_table = PairTable(part_of(saved, "units"))
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
-        self._first_token = array("q", [0])
-        self._token_rows = array("q")  # start in the word, end in the word, type
-        self._variants.start_afresh(self.types, self._forms)
+        self._first_token = growable(saved["first_token"]) if saved else array("q", [0])
+        # A token's start in its word, its end, its type.
+        self._token_rows = growable(saved["token_rows"]) if saved else array("q")
+        self._variants.start_afresh(self.types, part_of(saved, "variants"))
         # What a type becomes where the speaker says it again.
         self._when_repeated = Numbering(self._add_repeated)
         self._is_filler = cache(self._check_filler)
-        self._keys = Column(_unit_keys, np.uint64)
+        self._keys = Column(_unit_keys, np.uint64, "keys")
+
+    def saved(self, columns: Arrays) -> Arrays:
+        """What another vocabulary can start from, with the columns that later stages saved."""
+        own = {**self._keys.saved(self.types), **self._variants.clue_column.saved(self.types)}
+        return {
+            **as_part("types", {**self.types.saved(), **own, **columns}),
+            **as_part("words", self._words.saved()),
+            **as_part("units", self._unit_table.saved()),
+            **as_part("variants", self._variants.saved()),
+            "first_token": np.array(self._first_token, np.int32),
+            "token_rows": np.array(self._token_rows, np.int32),
+        }
 
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
-        if len(self._words) + len(self.types) > MAX_SIZE:
+        if len(self._words) + self.types.added > MAX_SIZE:
             self._start_afresh()
         start, end, types = self._cut(joined(" ".join(sentences)))
         sentence_start = bounds_of(lengths_of(sentences) + 1)
@@ -97,7 +111,9 @@ class Vocabulary:
         types = self._with_repeats(types)
         types, sentence, start, end = self._context.read(Row(types, sentence, start, end))
         boundaries = np.flatnonzero(types == BOUNDARY)
-        return Tokens(self.types, types, sentence, start, end, boundaries, *self._find_units(types))
+        units = self._find_units(types)
+        self.types.meet(np.concatenate([types, units[-1]]))
+        return Tokens(self.types, types, sentence, start, end, boundaries, *units)
 
     def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
         """The start, end and type of each token of a text."""
@@ -128,13 +144,15 @@ class Vocabulary:
             spans = zip(start[units].tolist(), end[units].tolist(), strict=True)
             return self._units.of([types[a:b].tobytes() for a, b in spans])
 
-        return start, end, self._unit_cache.numbers(head, tail, end - start <= 4, look_up)
+        return start, end, self._unit_table.numbers(head, tail, end - start <= 4, look_up)
 
     def _add_words(self, words: list[str]) -> range:
         keeps_hyphen = self._lexicon.keeps_hyphen
         pieces = [split_word(w, keeps_hyphen) if len(w) <= MAX_WORD else [w] for w in words]
         tokens = list(chain.from_iterable(pieces))
-        types = self._forms.of(all_plain([t if len(t) <= MAX_WORD else "\ufffd" for t in tokens]))
+        types = self.types.of_forms(
+            all_plain([t if len(t) <= MAX_WORD else "\ufffd" for t in tokens])
+        )
         word, lengths = owners(lengths_of(pieces)), lengths_of(tokens)
         end = np.cumsum(lengths) - bounds_of(lengths_of(words))[word]
         visible = np.flatnonzero(types != BOUNDARY)
@@ -153,12 +171,7 @@ class Vocabulary:
         return any(entry.has("filler") for entry in self.types[number].entries)
 
     def _add_unit(self, numbers: bytes) -> int:
-        parts = array("q", numbers)
-        forms = [self.types.forms[part] for part in parts]
-        entries = self._lexicon.unit_entries(
-            " ".join(map(token_key, forms)), capital=forms[0][:1].isupper()
-        )
-        return self.types.add(Type(" ".join(forms), entries, parts))
+        return self.types.add(self.types.unit(array("q", numbers)))
 
 
 def _with_boundaries(first: Ints, start: Ints, end: Ints, types: Ints, origin: Ints) -> Ints:

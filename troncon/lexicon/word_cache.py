@@ -1,8 +1,8 @@
 """Numbering the words of a text, with no Python work for a word that was met before.
 
 A word is what stands between spaces. In Windows-1252, nearly every French word fits two 64-bit
-integers, so a whole text is compared at once with a cache of such pairs. The comparison is exact;
-the words that the cache lacks go through a dictionary.
+integers, so a whole text is compared at once with a table of such pairs. The comparison is exact;
+the words that do not fit go through a dictionary.
 """
 
 from collections.abc import Callable, Iterable
@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import BulkNumbering, Hashes, Ints, code_points
-from troncon.lexicon.pair_cache import PairCache
+from troncon.files.bundle import Arrays
+from troncon.lexicon.pair_table import PairTable
 
 _SPACE, _OTHER = 0, 1
 #: For each length, the mask of that many first bytes.
@@ -31,13 +32,19 @@ _BYTES = _byte_table()
 
 
 class WordCache:
-    def __init__(self, add: Callable[[list[str]], Iterable[int]]) -> None:
+    def __init__(
+        self, add: Callable[[list[str]], Iterable[int]], saved: Arrays | None = None
+    ) -> None:
         """`add` gives their numbers to new words."""
         self._numbering = BulkNumbering(add)
-        self._pair_cache = PairCache()
+        self._table = PairTable(saved)
 
     def __len__(self) -> int:
+        """How many words have been added to those that were saved."""
         return len(self._numbering)
+
+    def saved(self) -> Arrays:
+        return self._table.saved()
 
     def find(self, text: str) -> tuple[Ints, Ints]:
         """Where each word starts, and its number."""
@@ -52,7 +59,7 @@ class WordCache:
             return self._numbering.of([text[a:b] for a, b in spans])
 
         head, tail = _packed(letters[1:], start, end - start)
-        return start, self._pair_cache.numbers(head, tail, is_whole, look_up)
+        return start, self._table.numbers(head, tail, is_whole, look_up)
 
 
 def _packed(letters: NDArray[np.uint8], start: Ints, length: Ints) -> tuple[Hashes, Hashes]:

@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from troncon.arrays import Bools, Ints, cached_property, places_in
 from troncon.chunker.ranker.cues import COMPARES, COMPARING, Cues, cues_of
 from troncon.chunker.ranker.habits import HABITS, habits_of
+from troncon.files.bundle import Arrays
 from troncon.lexicon.families import name_codes
 from troncon.lexicon.readings import Entry, Readings
-from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.types import Column, FamilyColumn, Type, Types
 from troncon.lexicon.vocabulary import Tokens
 
 Codes = NDArray[np.uint32]
@@ -44,12 +45,20 @@ class Traits:
     """The traits of the types met so far."""
 
     def __init__(self) -> None:
-        self._of_types = Column(_of_types, np.uint32)
-        self._habits = Column(self._habits_of, np.uint8)
+        self._of_families = FamilyColumn(_of_families, np.uint32, "families")
+        self._of_types = Column(self._traits_of, np.uint32, "traits")
+        self._habits = Column(self._habits_of, np.uint8, "habits")
+
+    def saved(self, types: Types) -> Arrays:
+        columns = self._of_families, self._of_types, self._habits
+        return {name: one for column in columns for name, one in column.saved(types).items()}
 
     def of(self, tokens: Tokens) -> "TokenTraits":
         types = tokens.types
         return TokenTraits(tokens, self._of_types.of(types), lambda: self._habits.of(types))
+
+    def _traits_of(self, types: Types, numbers: Ints) -> Ints:
+        return _of_types(types, numbers, self._of_families.of(types)[numbers].astype(np.int64))
 
     def _habits_of(self, types: Types, numbers: Ints) -> Values:
         columns = [OF_TYPE.index(name) for name in ("word", "lemma", "cues", "subjects")]
@@ -104,13 +113,11 @@ class TokenTraits(dict[str, Values]):
         return self.habits[:, HABITS.index(name)]
 
 
-def _of_types(types: Types, numbers: Ints) -> Ints:
-    """A row of `OF_TYPE` for each."""
-    examples, which = types.examples(numbers)
-    rows = np.array([_of_family(types[number]) for number in examples.tolist()])[which]
+def _of_types(types: Types, numbers: Ints, rows: Ints) -> Ints:
+    """A row of `OF_TYPE` for each, from the row of its family."""
     lemma, shape, tags, inflection, roles, is_closed, cues, *others = rows.T
     # The name that an example has for lemma, each member of its family has of its own.
-    is_lemma = types.names(examples)[which] == lemma[:, None]
+    is_lemma = types.names(types.example_of(numbers)) == lemma[:, None]
     lemma = np.where(is_lemma.any(axis=1), (types.names(numbers) * is_lemma).max(axis=1), lemma)
     lowered = map(str.lower, types.forms_of(numbers))
     words = [word if word.isalpha() else _DIGIT.sub("0", word) for word in lowered]
@@ -120,6 +127,10 @@ def _of_types(types: Types, numbers: Ints) -> Ints:
     cues = cues | COMPARES * places_in(_COMPARING, word)[1]
     columns = word, lemma, suffix, shape, tags, kind, inflection, roles, cues, *others
     return np.column_stack(columns)
+
+
+def _of_families(types: Types, examples: Ints) -> list[tuple[int, ...]]:
+    return [_of_family(types[number]) for number in examples.tolist()]
 
 
 def _of_family(example: Type) -> tuple[int, ...]:

@@ -42,7 +42,7 @@ class Context:
             clues = self._variants.clues(row.type)
         types, boundaries = row.type, np.flatnonzero(row.type == 0)
         respelled = _where(clues, clue.RESPELLED)
-        types[respelled] = [self._variants.standard[n] for n in types[respelled].tolist()]
+        types[respelled] = [self._variants.standard(n) for n in types[respelled].tolist()]
         in_sentence = np.bitwise_or.reduceat(clues, boundaries)
         is_cased = in_sentence & (clue.TITLE | clue.LONG_LOWER) == clue.TITLE
         capitals = np.searchsorted(_where(clues, clue.CAPITAL), boundaries)
@@ -82,13 +82,11 @@ class Context:
 
     def _split(self, row: Row, glued: Ints) -> Row:
         """Make two tokens of *cest*."""
-        elided, words = zip(
-            *map(self._variants.halves.__getitem__, row.type[glued].tolist()), strict=True
-        )
+        elided, words = zip(*map(self._variants.halves, row.type[glued].tolist()), strict=True)
         row = Row(*(np.insert(column, glued, column[glued]) for column in row))
         first = glued + np.arange(len(glued))
         row.end[first] = row.start[first + 1] = row.start[first] + [len(e) - 1 for e in elided]
-        row.type[first], row.type[first + 1] = map(self._variants.of_forms, (elided, words))
+        row.type[first], row.type[first + 1] = map(self._variants.types.of_forms, (elided, words))
         capitals = first[[one[0].isupper() for one in elided]]
         row.type[capitals] = self._variants.opening.of(row.type[capitals].tolist())
         return row
@@ -153,7 +151,7 @@ class Context:
         variants = self._variants
         form = f"{variants.types.forms[first]} {variants.types.forms[second]}"
         if form.lower() in _WITH_APOSTROPHE:
-            return variants.of_forms([form.lower().replace(" ", "'")]).item()
+            return variants.types.of_forms([form.lower().replace(" ", "'")]).item()
         if _NUMBERED.fullmatch(form.lower()):
             return variants.with_form[form, "N+digits+masc"]
         is_name = _ARTICLE.fullmatch(form) or (_SPECIES.fullmatch(form) and self._is_latin(second))

@@ -1,10 +1,9 @@
 """The types that a token takes in place of its own, each made once."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from troncon.arrays import BulkNumbering, Ints, Numbering
+from troncon.files.bundle import Arrays, array_of_pairs, pairs_of
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import OPEN_CLASSES, entry
 from troncon.lexicon.spelling import folded
@@ -29,32 +28,45 @@ class Variants:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
 
-    def start_afresh(self, types: Types, forms: BulkNumbering[str]) -> None:
+    def start_afresh(self, types: Types, saved: Arrays) -> None:
         """In place, as the vocabulary does, so that the earlier types are freed at once."""
-        self.types, self._forms = types, forms
-        self._clues = Column(self._find_clues, np.int32)
+        self.types = types
+        self.clue_column = Column(self._find_clues, np.int32, "clues")
         self._words: dict[int, Word] = {}
         #: What a type becomes in each of these places.
         self.opening = BulkNumbering(self._add_openings)
+        self.opening.update(pairs_of(saved["opening"]) if saved else {})
         self.in_title = Numbering(self._add_in_title)
         self.without_accents = Numbering(self._add_without_accents)
         self.without_negation = Numbering(self._add_without_negation)
         self.guessed = Numbering(self._add_guessed)
         self.with_form = Numbering(self._add_with_form)
-        #: What those with the clue RESPELLED become, and those with the clue GLUED.
-        self.standard: dict[int, int] = {}
-        self.halves: dict[int, tuple[str, str]] = {}
+        self._standard: dict[int, int] = {}
+        self._halves: dict[int, tuple[str, str]] = {}
+
+    def saved(self) -> Arrays:
+        """The other variants are few, and are made again."""
+        return {"opening": array_of_pairs(self.opening)}
+
+    def standard(self, number: int) -> int:
+        """What a type with the clue RESPELLED becomes."""
+        if number not in self._standard:
+            self._respell(number, self.types.forms[number])
+        return self._standard[number]
+
+    def halves(self, number: int) -> tuple[str, str]:
+        """The words of a type with the clue GLUED."""
+        if number not in self._halves:
+            self._respell(number, self.types.forms[number])
+        return self._halves[number]
 
     def clues(self, numbers: Ints) -> Ints:
-        return self._clues.of(self.types)[numbers]
+        return self.clue_column.of(self.types)[numbers]
 
     def word(self, number: int) -> Word:
         if number not in self._words:
             self._words[number] = Word.of(self.types[number])
         return self._words[number]
-
-    def of_forms(self, forms: Sequence[str]) -> Ints:
-        return self._forms.of(forms)
 
     def _find_clues(self, types: Types, numbers: Ints) -> Ints:
         forms, odd = types.forms_of(numbers), chat_spellings().keys() | GLUED_ALL_THE_SAME
@@ -72,7 +84,7 @@ class Variants:
         if self._lexicon.is_users(lower):
             return 0
         if spelling := chat_spellings().get(lower):
-            self.standard[number] = self.guessed[number, Guess(spelling)]
+            self._standard[number] = self.guessed[number, Guess(spelling)]
             return clues.RESPELLED
         if not form.isalpha():
             return self._read_as(number, masculine(lower))
@@ -82,7 +94,7 @@ class Variants:
         if halves := unglued(lower, spellings, self._lexicon):
             if form != lower and not _is_clitic(*halves):
                 return 0
-            self.halves[number] = _cased(halves[0], form), halves[1]
+            self._halves[number] = _cased(halves[0], form), halves[1]
             return clues.GLUED
         if form in spellings or not spellings:
             return 0
@@ -95,7 +107,7 @@ class Variants:
         if not spelling:
             return 0
         form, entries, _ = self.types[number]
-        self.standard[number] = self.types.add(Type(_cased(spelling, form), entries))
+        self._standard[number] = self.types.add(Type(_cased(spelling, form), entries))
         return clues.RESPELLED
 
     def _add_openings(self, numbers: list[int]) -> range:
