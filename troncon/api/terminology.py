@@ -91,9 +91,9 @@ def terms(
         spool = Spool(stack.enter_context(TemporaryFile())) if contexts else None
         counts = _counted(work, batches(inputs, text, options), jobs, spool)
         every = ranked(counts, work.matcher.query.kinds, usual, min_count, sort)
-        wanted = {one.candidate.key: one.candidate.count for one in every[:top]}
+        wanted = [one.candidate for one in every[:top]]
         examples = spool.contexts(wanted, contexts or 0) if spool else {}
-        found = [one.term(examples.get(one.candidate.key, ())) for one in every[:top]]
+        found = [one.term(examples.get(one.candidate.number, ())) for one in every[:top]]
         if format == "html":
             names = (list(map(source_name, own)) for own in (inputs, others))
             write_text(term_list.page(found, len(every), counts.size, *names), output)
@@ -139,9 +139,9 @@ def _counted(
 ) -> Counts:
     counts = Counts()
     for tally in processes.run(replace(work, with_places=spool is not None), tasks, jobs):
-        counts.add(tally)
+        numbers = counts.add(tally)
         if spool and tally.places:
-            spool.add(tally.places)
+            spool.add(numbers, tally.places)
     return counts
 
 

@@ -39,6 +39,10 @@ class Passages(Sequence[Sentence]):
     def __init__(self, passages: Sequence[Passage]) -> None:
         self._passages = passages
 
+    def __reduce__(self) -> tuple[type["Passages"], tuple[Sequence[Passage]]]:
+        """Its sentences cost less to cut again than to pickle."""
+        return Passages, (self._passages,)
+
     @cached_property
     def texts(self) -> list[str]:
         return [one.text[start:end] for one in self._passages for start, end in one.spans]

@@ -4,6 +4,7 @@ A fact is a string: a feature such as `plur`, or a key and a value such as `lemm
 """
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ from troncon.corpus.patterns.query import (
 )
 from troncon.documents.words import POS, BatchWords
 from troncon.lexicon.readings import Reading
-from troncon.lexicon.spelling import plain
+from troncon.lexicon.spelling import all_plain
 
 Facts = frozenset[str]
 NO_FACTS = Facts()
@@ -148,10 +149,9 @@ class ArcFacts:
 
     def _lemmas(self, named: Sequence[str]) -> Trait:
         numbers = {lemma: number for number, lemma in enumerate(named, 1)}
-        which = [numbers.get(plain(lemma).lower(), 0) for lemma in self.words.tokens.lemmas]
-        return Trait(
-            [NO_FACTS, *(Facts({LEMMA + one}) for one in named)], np.array(which, np.int64)
-        )
+        lowered = map(str.lower, all_plain(list(self.words.tokens.lemmas)))
+        which = np.fromiter(map(numbers.get, lowered, repeat(0)), np.int64)
+        return Trait([NO_FACTS, *(Facts({LEMMA + one}) for one in named)], which)
 
     def _phrases(self, key: str, phrases: Phrases, start: Ints, end: Ints) -> Trait:
         values = [Facts(key + value for value in own) for own in phrases.values]

@@ -1,26 +1,36 @@
 """The candidate terms of a batch of sentences, and its words, counted."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
+from operator import ne
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of, cached_property, changes, lengths_of
+from troncon.arrays import (
+    Bools,
+    Ints,
+    bounds_of,
+    cached_property,
+    changes,
+    lengths_of,
+    ranges,
+    renumbered,
+)
 from troncon.chunker.pipeline import Pipeline
-from troncon.corpus.combinations import combinations
 from troncon.corpus.patterns.arcs import arcs_of
 from troncon.corpus.patterns.facts import ArcFacts
 from troncon.corpus.patterns.matcher import Matcher
 from troncon.corpus.patterns.parser import parse_rules
 from troncon.corpus.patterns.walk import Spans
-from troncon.corpus.terms.keys import KeyMaker, Keys
+from troncon.corpus.terms.keys import KeyMaker
 from troncon.documents.document import Sentence
+from troncon.documents.passages import texts_of
 from troncon.documents.words import POS, Words
 from troncon.files.reading import StrPath
+from troncon.formats.columns import picked
 from troncon.grammars.grammar import read_source
 
 PATTERNS = Path(__file__).with_name("french.patterns")
@@ -36,9 +46,6 @@ IN_PROSE = 4
 COMPLETE = 8
 USES = 16
 
-#: A key, a form as it stands in the text, and its use.
-Variant = tuple[str, str, int]
-
 _FUNCTION_WORDS = ("ADP", "DET")
 _NO_WORDS = ("PUNCT", "SYM")
 _GRAMMAR_WORDS = ("ADP", "DET", "PRON", "AUX", "CCONJ", "SCONJ")
@@ -51,7 +58,6 @@ class Places(NamedTuple):
     """Where each candidate of a batch stands: one element for each."""
 
     sentences: Sequence[Sentence]
-    keys: list[str]
     sentence: Ints
     start: Ints
     end: Ints
@@ -61,10 +67,15 @@ class Tally(NamedTuple):
     """What a batch holds."""
 
     size: int
-    #: The content words, under both their keys.
-    words: dict[str, int]
-    #: The candidates of each source in turn.
-    variants: list[tuple[str | None, Counter[Variant]]]
+    #: The content words under both their keys, perhaps with duplicates; and the count of each.
+    words: list[str]
+    word_counts: Ints
+    #: For each candidate: its key, its form as it stands in the text, and its use.
+    keys: list[str]
+    forms: list[str]
+    uses: Ints
+    #: Each source in turn, and how many of the candidates it has.
+    sources: list[tuple[str | None, int]]
     places: Places | None
 
 
@@ -97,25 +108,54 @@ class Extraction:
         shift = tokens.sentence[spans.start] + 1  # words have no marks between sentences
         spans = spans._replace(start=spans.start - shift, end=spans.end - shift)
         spans = _trimmed(spans._replace(rule=spans.rule * USES + is_listed * LISTED), words)
-        return self._tally(list(sentences), words, spans)
+        return self._tally(sentences, words, spans)
 
     @cached_property
     def _key_maker(self) -> KeyMaker:
         return KeyMaker(self.pipeline.lexicon)
 
-    def _tally(self, sentences: list[Sentence], words: Words, spans: Spans) -> Tally:
-        rows, which = combinations([words.form, words.lemma, words.pos, words.features])
-        keys = [
-            self._key_maker.keys(words.forms[f], words.lemmas[m], POS[p], words.feature_sets[s])
-            for f, m, p, s in rows
-        ]
+    def _tally(self, sentences: Sequence[Sentence], words: Words, spans: Spans) -> Tally:
+        keys = _WordKeys.of(words, self._key_maker)
         where = words.sentence[spans.start], words.start[spans.start], words.end[spans.end - 1]
-        places = Places(sentences, _term_keys(keys, which, spans), *where)
+        places = Places(sentences, *where)
         uses = spans.rule + OPENS * _opens(words, spans) + IN_PROSE * _in_prose(words, spans)
         uses += COMPLETE * _is_complete(words, spans)
         size = int(np.count_nonzero(~_has_pos(words, _NO_WORDS)))
-        counts, variants = _word_counts(keys, which), _variants(places, uses)
-        return Tally(size, counts, variants, places if self.with_places else None)
+        found = keys.of_terms(spans), _forms(places), uses, _sources(places)
+        return Tally(size, *keys.counted(), *found, places if self.with_places else None)
+
+
+class _WordKeys(NamedTuple):
+    """The `Keys` of the distinct words of a batch, a field at a time; and which each word has."""
+
+    inside: Sequence[str]
+    alone: Sequence[str]
+    is_content: Sequence[bool]
+    which: Ints
+
+    @classmethod
+    def of(cls, words: Words, maker: KeyMaker) -> "_WordKeys":
+        """Words that share a row of `forms` share all the rest."""
+        examples, which = renumbered(words.form)
+        own = words[examples]
+        tables = own.forms, own.lemmas, POS, own.feature_sets
+        keys = map(maker.keys, *map(picked, tables, (own.form, own.lemma, own.pos, own.features)))
+        inside, alone, is_content = list(zip(*keys, strict=True)) or [()] * 3
+        return cls(inside, alone, is_content, which)
+
+    def of_terms(self, spans: Spans) -> list[str]:
+        keys = np.array(self.alone, object)[self.which[spans.start]]
+        long = np.flatnonzero(spans.end - spans.start > 1)
+        lengths = (spans.end - spans.start)[long]
+        words = picked(self.inside, self.which[ranges(spans.start[long], lengths)])
+        keys[long] = [" ".join(words[a:b]) for a, b in pairwise(bounds_of(lengths).tolist())]
+        return list(keys)
+
+    def counted(self) -> tuple[list[str], Ints]:
+        counts, is_content = np.bincount(self.which), np.array(self.is_content, bool)
+        has_two = is_content & np.fromiter(map(ne, self.inside, self.alone), bool, len(counts))
+        keys = [*compress(self.inside, self.is_content), *compress(self.alone, has_two.tolist())]
+        return keys, np.concatenate([counts[is_content], counts[has_two]])
 
 
 def _has_pos(words: Words, tags: Sequence[str]) -> Bools:
@@ -151,36 +191,15 @@ def _is_complete(words: Words, spans: Spans) -> Bools:
     return is_complete
 
 
-def _term_keys(keys: list[Keys], which: Ints, spans: Spans) -> list[str]:
-    """Each is a slice of one string: the keys of all the words, and then those of lone words."""
-    inside, alone = [one.inside for one in keys], [one.alone for one in keys]
-    text = " ".join([*map(inside.__getitem__, which.tolist()), *alone])
-    bounds = bounds_of(np.concatenate([lengths_of(inside)[which], lengths_of(alone)]) + 1)
-    is_alone = spans.end - spans.start == 1
-    first = np.where(is_alone, len(which) + which[spans.start], spans.start)
-    return _slices(text, bounds[first], bounds[first + spans.end - spans.start] - 1)
+def _forms(places: Places) -> list[str]:
+    texts = texts_of(places.sentences)
+    text, offset = "".join(texts), bounds_of(lengths_of(texts))[places.sentence]
+    starts, ends = (offset + places.start).tolist(), (offset + places.end).tolist()
+    return [text[a:b] for a, b in zip(starts, ends, strict=True)]
 
 
-def _slices(text: str, start: Ints, end: Ints) -> list[str]:
-    return [text[a:b] for a, b in zip(start.tolist(), end.tolist(), strict=True)]
-
-
-def _word_counts(keys: list[Keys], which: Ints) -> dict[str, int]:
-    counts: dict[str, int] = {}
-    for (inside, alone, is_content), count in zip(keys, np.bincount(which).tolist(), strict=True):
-        if is_content:
-            counts[inside] = counts.get(inside, 0) + count
-            if alone != inside:
-                counts[alone] = counts.get(alone, 0) + count
-    return counts
-
-
-def _variants(places: Places, uses: Ints) -> list[tuple[str | None, Counter[Variant]]]:
-    texts = [sentence.text for sentence in places.sentences]
-    offset = bounds_of(lengths_of(texts))[places.sentence]
-    forms = _slices("".join(texts), offset + places.start, offset + places.end)
-    variants = list(zip(places.keys, forms, uses.tolist(), strict=True))
-    sources = [(name, len(list(own))) for name, own in groupby(s.source for s in places.sentences)]
-    firsts = bounds_of(np.array([count for _, count in sources], np.int64))
-    ends = pairwise(np.searchsorted(places.sentence, firsts).tolist())
-    return [(name, Counter(variants[a:b])) for (name, _), (a, b) in zip(sources, ends, strict=True)]
+def _sources(places: Places) -> list[tuple[str | None, int]]:
+    runs = [(name, len(list(own))) for name, own in groupby(s.source for s in places.sentences)]
+    firsts = bounds_of(np.array([count for _, count in runs], np.int64))
+    counts = np.diff(np.searchsorted(places.sentence, firsts)).tolist()
+    return [(name, count) for (name, _), count in zip(runs, counts, strict=True)]

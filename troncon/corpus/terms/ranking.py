@@ -36,9 +36,9 @@ class Scorer:
     def __init__(
         self, counts: Counts, candidates: Mapping[str, Candidate], reference: Reference
     ) -> None:
-        self._counts, self._reference = counts, reference
+        self._size, self._words, self._reference = counts.size, counts.words(), reference
         self._nested = _nested_counts(candidates)
-        self._of_word = cache(lambda word: self._log_ratio(word, counts.words[word]))
+        self._of_word = cache(lambda word: self._log_ratio(word, self._words[word]))
 
     def score(self, candidate: Candidate) -> float | None:
         """None for what is no term at all."""
@@ -54,7 +54,7 @@ class Scorer:
         )
 
     def _log_ratio(self, key: str, count: int) -> float:
-        expected = self._reference.expected(key, self._counts.size)
+        expected = self._reference.expected(key, self._size)
         return max(0, log2((count + _PRIOR) / (expected + _PRIOR)))
 
     def _specificity(self, candidate: Candidate, words: list[str]) -> float:
@@ -69,7 +69,7 @@ class Scorer:
         """That the dictionary lists a phrase settles half of the doubt."""
         if len(words) == 1:
             return 1
-        rarest = max(candidate.count, min(self._counts.words[word] for word in words))
+        rarest = max(candidate.count, min(self._words[word] for word in words))
         joints = candidate.key.split(" ").count(ARTICLE) + len(words) - 2
         cohesion = _share(candidate.count - 1, rarest) * _JOINT_WEIGHT**joints
         return (1 + cohesion) / 2 if candidate.times(LISTED) else cohesion

@@ -33,7 +33,7 @@ class Reference:
     def of(cls, counts: Counts) -> "Reference":
         phrases = {key: count for key, count in counts.totals().items() if " " in key}
         once = MILLION / counts.size
-        rates = {key: count * once for key, count in (counts.words | phrases).items()}
+        rates = {key: count * once for key, count in (counts.words() | phrases).items()}
         return cls(rates, max(cls.floor, once / 2))
 
     @classmethod
