@@ -9,7 +9,6 @@ from troncon.documents.batch import batched
 from troncon.documents.sealed import unsealed
 from troncon.documents.unparsed import is_gap
 from troncon.files.reading import source_name
-from troncon.files.writing import encoded
 from troncon.formats import render, writer
 from troncon.projection.pieces import read_spread
 from troncon.projection.sources import Reader, without_failures
@@ -29,7 +28,7 @@ class _Rendering(NamedTuple):
     def __call__(self, conversion: _Conversion) -> bytes:
         sentences = list(without_failures(unsealed(self.sentences)))
         parts = writer(conversion.format, words=conversion.words)
-        return encoded(parts.body(sentences, self.before))
+        return parts.body(sentences, self.before)
 
 
 def converted(

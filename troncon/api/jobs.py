@@ -85,7 +85,8 @@ def chunk_files(
     with guarding(output, inputs, files_of(chunker)):
         # A run on nothing refuses wrong options, and fills the cache before any worker starts.
         job.run(Task([]))
-        write_text(job.render(_results(job, job.tasks(groups), jobs, scheduler)), output)
+        results = _results(job, job.tasks(groups), jobs, scheduler)
+        write_text(job.render(results, is_plain=not tagged and options.is_plain(inputs)), output)
 
 
 def _results(job: Job, tasks: Iterable[Task], jobs: int, scheduler: str | None) -> Iterator[Result]:

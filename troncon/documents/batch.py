@@ -14,7 +14,7 @@ from troncon.arrays import Floats, Ints, cached_property, owners
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Choices, Sentence
 from troncon.documents.origin import Origin, source_spans
-from troncon.documents.passages import Passage, texts_of
+from troncon.documents.passages import Facts, Passage, are_plain, facts_of_all, texts_of
 from troncon.documents.quick import chunks_of, linked_sentence
 from troncon.documents.wording import Finder, Group, Outline, Wording, finder_of, sketch_of
 from troncon.documents.words import BatchWords, gathered
@@ -100,12 +100,23 @@ class Batch:
     @cached_property
     def source_spans(self) -> Ints | None:
         """A row for each chunk: its `source_span`, or -1 twice. None if no chunk has one."""
+        if are_plain(self.sentences):
+            return self.stored_spans
         places = [one.origin.places if one.origin else None for one in self.sentences]
         if all(one is None for one in places):
             return self.stored_spans
         offsets = [one.offset for one in self.sentences]
         spans = source_spans(places, offsets, self.sentence, self.start, self.end)
         return spans if spans.max(initial=-1) >= 0 else None
+
+    @cached_property
+    def facts(self) -> Facts:
+        return facts_of_all(self.sentences)
+
+    @cached_property
+    def bounds(self) -> Ints:
+        """The first chunk of each sentence, and the number of chunks."""
+        return self.sentence.searchsorted(np.arange(len(self) + 1))
 
     @cached_property
     def words(self) -> BatchWords:
@@ -123,6 +134,15 @@ class Batch:
         """The chunks that start before the end of the previous one of their sentence."""
         is_next = self.sentence[1:] == self.sentence[:-1]
         return np.flatnonzero(is_next & (self.start[1:] < self.end[:-1])) + 1
+
+    def alone(self, number: int) -> Sentence:
+        """One sentence, with no more of its chunks than their spans and labels."""
+        bare, rows = self.sentences[number], slice(*self.bounds[number : number + 2])
+        spans = zip(
+            *(one[rows].tolist() for one in (self.start, self.end, self.label)), strict=True
+        )
+        chunks = (Chunk(a, b, self.labels[label], bare.text[a:b]) for a, b, label in spans)
+        return replace(bare, chunks=tuple(chunks))
 
     def __len__(self) -> int:
         return len(self.sentences)

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, overload
+from typing import Any, ClassVar, NamedTuple, overload
 
-from troncon.arrays import cached_property
+import numpy as np
+from numpy.typing import NDArray
+
+from troncon.arrays import Ints, cached_property, lengths_of, owners
 from troncon.documents.document import Sentence
 from troncon.lexicon.tokenizer import Span
 
@@ -23,6 +26,8 @@ class Passage:
     is_awaited: bool = field(default=False, kw_only=True)
     #: Whether its sentences come with the user's own tokens.
     has_tokens: ClassVar[bool] = False
+    #: Whether its sentences have neither notes nor an origin.
+    is_plain: ClassVar[bool] = True
 
     @cached_property
     def spans(self) -> Sequence[Span]:
@@ -31,6 +36,15 @@ class Passage:
     def __iter__(self) -> Iterator[Sentence]:
         for start, end in self.spans:
             yield Sentence(self.text[start:end], (), self.offset + start, self.source)
+
+
+class Facts(NamedTuple):
+    """What some sentences have besides their texts and their chunks."""
+
+    offsets: NDArray[Any]
+    #: For each sentence, which of the samples has the same source, notes and origin.
+    sample: Ints
+    samples: Sequence[Sentence]
 
 
 class Passages(Sequence[Sentence]):
@@ -55,6 +69,16 @@ class Passages(Sequence[Sentence]):
     def is_awaited(self) -> bool:
         return any(one.is_awaited for one in self._passages)
 
+    @property
+    def is_plain(self) -> bool:
+        return all(one.is_plain for one in self._passages)
+
+    def plain_facts(self) -> Facts:
+        offsets = [one.offset + start for one in self._passages for start, _ in one.spans]
+        counts = lengths_of([one.spans for one in self._passages])
+        samples = [Sentence("", source=one.source) for one in self._passages]
+        return Facts(np.array(offsets, np.int64), owners(counts), samples)
+
     @cached_property
     def _sentences(self) -> list[Sentence]:
         return [sentence for passage in self._passages for sentence in passage]
@@ -77,6 +101,20 @@ def texts_of(sentences: Sequence[Sentence]) -> list[str]:
     if isinstance(sentences, Passages):
         return sentences.texts
     return [sentence.text for sentence in sentences]
+
+
+def are_plain(sentences: Sequence[Sentence]) -> bool:
+    """Whether they are known to have neither notes nor an origin, without a look at each."""
+    return isinstance(sentences, Passages) and sentences.is_plain
+
+
+def facts_of_all(sentences: Sequence[Sentence]) -> Facts:
+    if isinstance(sentences, Passages) and sentences.is_plain:
+        return sentences.plain_facts()
+    offsets = [one.offset for one in sentences]
+    is_huge = max(map(abs, offsets), default=0) >= 1 << 62
+    column = np.array(offsets, object if is_huge else np.int64)
+    return Facts(column, np.arange(len(sentences)), sentences)
 
 
 def given_tokens(sentences: Sequence[Sentence]) -> dict[int, Sequence[str]]:

@@ -6,7 +6,10 @@ from dataclasses import dataclass, fields
 from functools import lru_cache
 from itertools import accumulate, chain, pairwise
 from operator import attrgetter
+from typing import TypeVar
 from unicodedata import is_normalized
+
+import numpy as np
 
 from troncon.errors import error_at, warn
 from troncon.files.reading import StrPath, read_lines, source_name
@@ -15,6 +18,9 @@ COLUMNS = 10
 #: Where files were joined, each may have left its mark at the start of a line.
 BOM = "\ufeff"
 
+_Piece = TypeVar("_Piece", str, bytes)
+
+_PUNCTUATION = {mark.encode() for mark in "‘’“”„…–—‐‑•€\u2009\u202f"}
 _ID = re.compile(r"[0-9]{1,9}(?:[-.][0-9]{1,9})?")
 _HEAD = re.compile(r"_|[0-9]{1,9}")
 #: The numbers of most sentences, which need no further check.
@@ -135,16 +141,27 @@ def format_pairs(pairs: Mapping[str, str]) -> str:
     return "|".join(f"{key}={value}" if value else key for key, value in pairs.items()) or "_"
 
 
-def checking_nfc(pieces: Iterable[str | bytes]) -> Iterator[str]:
+def checking_nfc(pieces: Iterable[_Piece]) -> Iterator[_Piece]:
     """The pieces of a file that is being written, with one warning if they are not in NFC."""
     is_composed = True
     for piece in pieces:
-        text = piece if isinstance(piece, str) else piece.decode("utf-8", "surrogateescape")
-        if is_composed and not (is_composed := is_normalized("NFC", text)):
+        text = _doubtful(piece) if is_composed else ""
+        if not is_normalized("NFC", text):
+            is_composed = False
             word = next((one for one in text.split() if not is_normalized("NFC", one)), "")
             problem = f"CoNLL-U must be in Unicode's form NFC, and {word[:40]!r} is not"
             warn(f"{problem}: it was kept as it is, so normalise the input for UD's validator")
-        yield text
+        yield piece
+
+
+def _doubtful(piece: str | bytes) -> str:
+    """The text of a piece; or none of it, if it holds only Latin letters and usual punctuation."""
+    if isinstance(piece, str):
+        return piece
+    beyond_latin = np.flatnonzero(np.frombuffer(piece, np.uint8) >= 0xCC).tolist()
+    if {piece[at : at + 3] for at in beyond_latin} <= _PUNCTUATION:
+        return ""
+    return piece.decode("utf-8", "surrogateescape")
 
 
 def read(path: StrPath, encoding: str | None = None) -> Iterator[Tree]:

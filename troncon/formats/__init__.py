@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from types import ModuleType
-from typing import TypeVar
 
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import StrPath
+from troncon.files.writing import encoded
+from troncon.formats.cells import from_utf8
 from troncon.formats.opening import Opened, detect, open_text
 
 __all__ = [
@@ -33,41 +34,48 @@ OUTPUT_FORMATS = (*FORMATS, "csv", "vrt")
 #: Those that take words on request. `vrt` always has them.
 WORD_FORMATS = ("jsonl", "csv", "conllu")
 
-_Body = TypeVar("_Body", bound=str | bytes)
-
 
 @dataclass(frozen=True)
 class Writer:
     """A format in three parts, so that batches can be rendered apart, in any process."""
 
     header: str
-    #: The text of a batch, given the number of sentences before it.
-    body: Callable[[Iterable[Sentence], int], str]
+    #: The text of a batch, or the bytes of its `cells`, given the number of sentences before it.
+    render: Callable[[Iterable[Sentence], int], str | bytes]
     footer: str
-    #: Whether `body` uses that number.
+    #: Whether `render` uses that number.
     is_numbered: bool
-    #: Makes the file from the bodies, in a format whose header depends on them.
-    frame: Callable[[Iterable[str | bytes]], Iterator[str]] | None = None
+    #: Makes the file from the bodies, in a format that has to see them all.
+    frame: Callable[[Iterable[bytes]], Iterator[str | bytes]] | None = None
 
-    def framed(self, bodies: Iterable[_Body]) -> Iterator[str | _Body]:
+    def body(self, sentences: Iterable[Sentence], before: int) -> bytes:
+        """A batch as it goes into a file, where a name that is not UTF-8 keeps its own bytes."""
+        piece = self.render(sentences, before)
+        if isinstance(piece, bytes) and b"\xed" in piece:  # the first byte of any surrogate
+            piece = from_utf8(piece)
+        return encoded(piece)
+
+    def framed(self, bodies: Iterable[bytes]) -> Iterator[bytes]:
         """Rendered batches as a whole file. With no sentence, there is no header either."""
         if self.frame:
-            yield from self.frame(bodies)
+            yield from map(encoded, self.frame(bodies))
             return
         started = False
         for body in filter(None, bodies):
             if not started and self.header:
-                yield self.header
+                yield self.header.encode()
             yield body
             started = True
         if started and self.footer:
-            yield self.footer
+            yield self.footer.encode()
 
 
-def writer(format: str, *, words: bool = False) -> Writer:
+def writer(format: str, *, words: bool = False, is_plain: bool = False) -> Writer:
+    """`is_plain` promises sentences of plain text, with no notes."""
     module = _module(format, OUTPUT_FORMATS)
     header, footer = getattr(module, "HEADER", ""), getattr(module, "FOOTER", "")
     is_numbered, frame = getattr(module, "IS_NUMBERED", False), getattr(module, "frame", None)
+    frame = getattr(module, "plain_frame", frame) if is_plain else frame
     body = partial(module.render, words=True) if words and format in WORD_FORMATS else module.render
     return Writer(header, body, footer, is_numbered, frame)
 
@@ -83,14 +91,14 @@ def render(
     """The text of a file, piece by piece. A batch is a `Batch` or a list of sentences."""
     parts = writer(format, words=words)
 
-    def bodies() -> Iterator[str]:
+    def bodies() -> Iterator[bytes]:
         before = 0
         for batch in batches:
             sentences = batch if isinstance(batch, Batch) else list(batch)
             yield parts.body(sentences, before)
             before += len(sentences)
 
-    return parts.framed(bodies())
+    return (piece.decode("utf-8", "surrogateescape") for piece in parts.framed(bodies()))
 
 
 def read(

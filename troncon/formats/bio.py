@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import distinct
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
-from troncon.documents.passages import texts_of
 from troncon.documents.quick import new_chunk
 from troncon.documents.tokens import join_forms
 from troncon.errors import error_at
@@ -18,9 +16,9 @@ from troncon.files.conllu import BOM
 from troncon.formats import bio_columns
 from troncon.formats.bio_columns import Columns
 from troncon.formats.building import Malformed, Sentences
-from troncon.formats.columns import interleaved
+from troncon.formats.cells import either, joined, written
 from troncon.formats.escaping import unescape_brackets
-from troncon.formats.forms import Forms, Tagging, cut_by_chunks, forms_of
+from troncon.formats.forms import Forms, Tagging
 from troncon.formats.opening import Opened
 from troncon.formats.tags import Tag, TagReader, label_of, read_tag
 
@@ -43,22 +41,12 @@ class Block(NamedTuple):
     runs: Sequence[tuple[int, int, str]]
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
     batch = Batch.of(sentences)
-    forms = _fitting_forms(batch)
-    tags = Tagging.of(batch, forms, np.arange(len(forms.forms))).tags(batch, "\t%s\n")
-    for last in (distinct(forms.bounds)[1:] - 1).tolist():
-        tags[last] += "\n"
-    return "".join(interleaved([forms.forms, tags]))
-
-
-def _fitting_forms(batch: Batch) -> Forms:
-    texts, own = texts_of(batch.sentences), list(map(forms_of, batch.sentences))
-    forms = Forms.of(texts, own)
-    if not (misfits := forms.misfits(batch)):
-        return forms
-    cut = cut_by_chunks(batch, misfits, "bio")
-    return Forms.of(texts, [cut.get(number, one) for number, one in enumerate(own)])
+    forms = Forms.fitting(batch, "bio")
+    tags = Tagging.of(batch, forms, np.arange(len(forms.start))).tags(batch, "\t%s\n")
+    rows = joined([forms.cells(), tags]).runs(forms.bounds)
+    return written([rows, either("", "\n", rows.size > 0)])
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:

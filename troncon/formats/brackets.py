@@ -29,7 +29,7 @@ _ENTITY = re.compile(rf"&(?:({'|'.join(_NAMED)})|#([0-9]{{1,7}}));")
 _REMEDY = "write a chunk as <GN>le pain</GN>, and a < of the text as &lt;"
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
     batch = Batch.of(sentences)
     return lay_out(batch, _ESCAPER.page(batch.sentences))
 

@@ -88,12 +88,6 @@ def _is_span_within(span: Any, start: int, end: int) -> bool:
     return is_pair and type(span[0]) is type(span[1]) is int and start <= span[0] < span[1] <= end
 
 
-def details_of(chunk: Chunk) -> dict[str, Any]:
-    """The rule, confidence and voters of a chunk, where it has them."""
-    details = {"rule": chunk.rule, "confidence": chunk.confidence, "voters": chunk.voters or None}
-    return {key: value for key, value in details.items() if value is not None}
-
-
 def facts_of(sentence: Sentence) -> dict[str, Any]:
     """The source of a sentence and its notes, which `Sentences.add` takes back."""
     return ({"source": sentence.source} if sentence.source else {}) | dict(sentence.notes)

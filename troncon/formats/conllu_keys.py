@@ -2,16 +2,13 @@
 
 import json
 import re
-from operator import add
 from typing import Any
 from urllib.parse import quote
-
-import numpy as np
 
 from troncon.arrays import Ints
 from troncon.documents.batch import Batch
 from troncon.formats.building import Malformed, read_json
-from troncon.formats.columns import decimals, picked
+from troncon.formats.cells import Cells, decimals, either, joined, spelled_once, strings
 from troncon.formats.forms import Forms, Tagging
 
 OWN_COMMENTS = ("sent_id", "text")
@@ -21,29 +18,28 @@ _UNSAFE_IN_MISC = re.compile(r"[\s\x00|,=%]")
 _UNSAFE_IN_KEY = re.compile(r"[^\S ]|^ | $|[\x00=%]")
 
 
-def chunk_keys(batch: Batch, forms: Forms, rows: Ints) -> list[list[str]]:
-    """Our keys for some rows, each on one of the forms, as columns of strings to join."""
-    start, end, base = forms.start[rows], forms.end[rows], forms.text_bounds[batch.sentence]
+def chunk_keys(batch: Batch, forms: Forms, rows: Ints, before: str = "") -> list[Cells]:
+    """Our keys for some rows, each on one of the forms, as columns to join."""
     tagging = Tagging.of(batch, forms, rows)
-    (chunk, is_inside, opens), of_chunk = tagging, tagging.of_chunk
-    is_head = is_inside & (of_chunk(batch.head_start) >= 0)
-    is_head &= (of_chunk(base + batch.head_start) < end) & (start < of_chunk(base + batch.head_end))
+    details = [_details(batch)[tagging.chunk].where(tagging.opens)] if len(batch.start) else []
     return [
-        tagging.tags(batch, "Chunk=%s"),
-        picked([*_details(batch), ""], np.where(opens, chunk, -1)),
-        picked(["", "|ChunkHead=Yes"], is_head.astype(np.int64)),
+        tagging.tags(batch, f"{before}Chunk=%s"),
+        *details,
+        either("", "|ChunkHead=Yes", tagging.on_head(batch, forms, rows)),
     ]
 
 
-def _details(batch: Batch) -> list[str]:
+def _details(batch: Batch) -> Cells:
     """What goes on the first row of each chunk."""
     rules = [f"|ChunkRule={_in_misc(rule)}" if rule else "" for rule in batch.rules]
-    confidences = decimals("|ChunkConfidence={}".format, batch.confidence)
-    details = list(map(add, confidences, picked(rules, batch.rule)))
-    for number, voters in enumerate(batch.voters or ()):
-        if voters:
-            details[number] += f"|ChunkVoters={','.join(map(_in_misc, voters))}"
-    return details
+    columns = [*decimals("|ChunkConfidence=", batch.confidence), strings(rules)[batch.rule]]
+    if batch.voters and any(batch.voters):
+        columns.append(spelled_once(_voters, batch.voters))
+    return joined(columns)
+
+
+def _voters(voters: tuple[str, ...]) -> str:
+    return f"|ChunkVoters={','.join(map(_in_misc, voters))}" if voters else ""
 
 
 def _in_misc(value: str) -> str:

@@ -1,7 +1,7 @@
 """Writing CoNLL-U from a batch's arrays: in place if a sentence came with its tree, else afresh."""
 
-from collections.abc import Iterable
-from itertools import chain, pairwise
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -9,35 +9,59 @@ from troncon.arrays import Ints, code_points
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.origin import is_visible
-from troncon.documents.passages import texts_of
+from troncon.documents.passages import are_plain, texts_of
 from troncon.documents.tokens import BREAKS, refusal
 from troncon.errors import warn
 from troncon.formats.building import facts_of
-from troncon.formats.columns import interleaved, numbers, picked
+from troncon.formats.cells import (
+    Cells,
+    either,
+    from_utf8,
+    joined,
+    large_numbers,
+    numbers,
+    repeated,
+    strings,
+    written,
+)
 from troncon.formats.conllu_in_place import StoredTree
 from troncon.formats.conllu_keys import OWN_COMMENTS, chunk_keys, comment
 from troncon.formats.conllu_words import word_columns
-from troncon.formats.forms import Forms, cut_by_chunks, forms_of
+from troncon.formats.forms import Forms, cut_by_chunks, unusual_forms
+
+#: By the number of each sentence that has one.
+_Trees = dict[int, StoredTree]
 
 
-def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> bytes:
     batch = Batch.of(sentences)
-    trees = list(map(_tree_of, batch.sentences))
+    met = () if are_plain(batch.sentences) else map(_tree_of, batch.sentences)
+    trees = {number: tree for number, tree in enumerate(met) if tree}
     forms = _fitting_forms(batch, trees)
     values = word_columns(batch, forms) if words else None
-    fresh = [] if all(trees) else _fresh_rows(batch, forms, values)
-    keys = _keys_of_words(batch, forms, trees) if any(trees) else []
-    pieces, done = [], 0
-    for number, (sentence, tree) in enumerate(zip(batch.sentences, trees, strict=True)):
-        if tree:
-            if values:
-                own = slice(*forms.bounds[number : number + 2])
-                tree.fill(list(zip(*(column[own] for column in values), strict=True)))
-            pieces.append(tree.annotated(keys[done : done + len(tree.word_forms)], sentence.notes))
-            done += len(tree.word_forms)
-        elif fresh[number]:
-            pieces += _comments(sentence, before + number + 1), fresh[number], "\n"
-    return "".join(pieces)
+    stored = strings(list(_annotated(batch, forms, trees, values)))
+    if len(trees) == len(batch):
+        return written([stored])
+    rows = _fresh_rows(batch, forms, values)
+    is_fresh = rows.size > 0
+    is_fresh[list(trees)] = False
+    columns = [*_comments(batch, before), rows, repeated("\n", len(batch))]
+    *columns, last = (column.where(is_fresh) for column in columns)
+    return written([*columns, last.patched(np.array(list(trees), np.int64), stored)])
+
+
+def _annotated(
+    batch: Batch, forms: Forms, trees: _Trees, values: list[list[str]] | None
+) -> Iterator[str]:
+    keys, done = _keys_of_words(batch, forms, trees) if trees else [], 0
+    for number, tree in trees.items():
+        if values:
+            own = slice(*forms.bounds[number : number + 2])
+            tree.fill(list(zip(*(column[own] for column in values), strict=True)))
+        yield tree.annotated(
+            keys[done : done + len(tree.word_forms)], batch.sentences[number].notes
+        )
+        done += len(tree.word_forms)
 
 
 def _tree_of(sentence: Sentence) -> StoredTree | None:
@@ -48,35 +72,32 @@ def _tree_of(sentence: Sentence) -> StoredTree | None:
     return tree if "".join("".join(tree.forms).split()) == "".join(sentence.text.split()) else None
 
 
-def _fitting_forms(batch: Batch, trees: list[StoredTree | None]) -> Forms:
+def _fitting_forms(batch: Batch, trees: _Trees) -> Forms:
     """The forms of each sentence, cut further where a chunk needs it. A tree then has to go."""
-    pairs = zip(batch.sentences, trees, strict=True)
-    own = [tree.forms if tree else forms_of(sentence) for sentence, tree in pairs]
-    forms = Forms.of(texts_of(batch.sentences), own)
+    given = unusual_forms(batch, trees) | {number: tree.forms for number, tree in trees.items()}
+    forms = Forms.of(texts_of(batch.sentences), given)
     if not (misfits := forms.misfits(batch)):
         return forms
-    for number, cut in cut_by_chunks(batch, misfits, "conllu").items():
-        own[number] = cut
-        if trees[number]:
-            trees[number] = None
+    given |= cut_by_chunks(batch, misfits, "conllu")
+    for number in misfits:
+        if trees.pop(number, None):
             problem = "has a chunk that cuts a word, so it is written without its tree"
             warn(str(refusal(batch.sentences[number], problem)))
-    return Forms.of(texts_of(batch.sentences), own)
+    return Forms.of(texts_of(batch.sentences), given)
 
 
-def _fresh_rows(batch: Batch, forms: Forms, values: list[list[str]] | None) -> list[str]:
-    """The rows of each sentence, as one string."""
-    rows = np.arange(len(forms.forms))
+def _fresh_rows(batch: Batch, forms: Forms, values: list[list[str]] | None) -> Cells:
+    """The rows of each sentence, as one cell."""
+    rows = np.arange(len(forms.start))
     is_glued = is_visible(code_points(forms.text)[forms.end])
     columns = [
-        numbers("%d\t", rows - forms.bounds[forms.sentence] + 1),
-        forms.forms,
-        _middles(*values) if values else ["\t_\t_\t_\t_\t_\t_\t_\t"] * len(rows),
-        *chunk_keys(batch, forms, rows),
-        picked(["\n", "|SpaceAfter=No\n"], is_glued.astype(np.int64)),
+        numbers("%d\t", forms.numbers),
+        forms.cells(),
+        *([strings(_middles(*values))] if values else []),
+        *chunk_keys(batch, forms, rows, before="" if values else "\t_" * 7 + "\t"),
+        either("\n", "|SpaceAfter=No\n", is_glued),
     ]
-    cells, bounds = interleaved(columns), (forms.bounds * len(columns)).tolist()
-    return ["".join(cells[first:last]) for first, last in pairwise(bounds)]
+    return joined(columns).runs(forms.bounds)
 
 
 def _middles(*values: list[str]) -> list[str]:
@@ -85,19 +106,29 @@ def _middles(*values: list[str]) -> list[str]:
     return [f"\t{lemma}\t{pos}\t_\t{feats}\t_\t_\t_\t" for lemma, pos, feats in rows]
 
 
-def _keys_of_words(batch: Batch, forms: Forms, trees: list[StoredTree | None]) -> list[str]:
+def _keys_of_words(batch: Batch, forms: Forms, trees: _Trees) -> list[str]:
     """Our keys for each word of each tree, end to end."""
-    own = [tree.word_forms if tree else [] for tree in trees]
-    rows: Ints = np.fromiter(chain(*own), np.int64) + np.repeat(
-        forms.bounds[:-1], list(map(len, own))
-    )
-    return list(map("".join, zip(*chunk_keys(batch, forms, rows), strict=True)))
+    own = [tree.word_forms for tree in trees.values()]
+    firsts = forms.bounds[list(trees)].repeat(list(map(len, own)))
+    rows: Ints = np.fromiter(chain(*own), np.int64) + firsts
+    lines = written([*chunk_keys(batch, forms, rows), repeated("\0", len(rows))])
+    return from_utf8(lines).split("\0")
 
 
-def _comments(sentence: Sentence, number: int) -> str:
-    text = sentence.text if sentence.text.isprintable() else BREAKS.sub(" ", sentence.text)
+def _comments(batch: Batch, before: int) -> list[Cells]:
+    _, sample, samples = batch.facts
+    texts = texts_of(batch.sentences)
+    lines = [(one if one.isprintable() else BREAKS.sub(" ", one)).strip() for one in texts]
+    return [
+        *large_numbers("# sent_id = ", before + 1 + np.arange(len(batch)), "\n# text = "),
+        strings(lines),
+        strings(list(map(_notes, samples)))[sample],
+    ]
+
+
+def _notes(sentence: Sentence) -> str:
+    """The comments after the text, from the end of its line."""
     facts = [item for item in facts_of(sentence).items() if item[0] not in OWN_COMMENTS]
     if "sent_id" in sentence.notes and "row" in sentence.notes:  # a table's own column
         facts.append(("column_sent_id", sentence.notes["sent_id"]))
-    lines = [f"# sent_id = {number}", f"# text = {text.strip()}", *(comment(*f) for f in facts), ""]
-    return "\n".join(lines)
+    return "\n".join(["", *(comment(*fact) for fact in facts), ""])

@@ -1,23 +1,34 @@
 """A table for a spreadsheet, with a row for each chunk. It is written, and never read.
 
-The header names the notes of every sentence, so it is known only at the end. Each batch is thus
+The header names the notes of every sentence, so it may be known only at the end. Each batch is thus
 rendered with its own columns, and `frame` puts them all under one header.
 """
 
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, pairwise
-from tempfile import SpooledTemporaryFile
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
-from troncon.arrays import Ints, code_points
+from troncon.arrays import Ints
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.files.writing import encoded
 from troncon.formats import spreadsheet
-from troncon.formats.columns import decimals, interleaved, numbers, picked, texts
+from troncon.formats.cells import (
+    Cells,
+    decimals,
+    either,
+    joined,
+    large_numbers,
+    numbers,
+    repeated,
+    spelled_once,
+    strings,
+    written,
+)
+from troncon.formats.columns import picked, texts
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.spreadsheet import cell
 
@@ -31,48 +42,50 @@ _ESCAPER = Escaper({'"': '""', _END: " "})
 _ITEM_ESCAPES = {'"': '""', **dict.fromkeys("\0\t\n\r ", "_")}
 _ITEM_ESCAPER, _IN_ITEM = Escaper(_ITEM_ESCAPES), str.maketrans(_ITEM_ESCAPES)
 _RISKY = frozenset(spreadsheet.FORMULA_STARTS)
+_OPENS_RISKY = np.isin(np.arange(256), list(f"{spreadsheet.FORMULA_STARTS} \n".encode()))
 _CELL = re.compile(rb'((?:"[^"]*+")++|[^;]*+);')
 _IN_MEMORY = 1 << 24
 
 
-def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> bytes:
     """The names of a batch's columns on one line, then its rows."""
     batch = Batch.of(sentences)
+    offsets, sample, samples = batch.facts
     own = _own_columns(batch) | (_word_columns(batch) if words else {})
-    keys = list(dict.fromkeys(chain.from_iterable(one.notes for one in batch.sentences)))
-    places = [f"{cell(one.source)};{one.offset}" for one in batch.sentences]
-    notes = ["".join([f";{cell(one.notes.get(key))}" for key in keys]) for one in batch.sentences]
+    keys = list(dict.fromkeys(chain.from_iterable(one.notes for one in samples)))
+    sources = spelled_once(cell, [one.source for one in samples])[sample]
+    notes = ["".join([f";{cell(one.notes.get(key))}" for key in keys]) + _END for one in samples]
     columns = [
-        picked(places, batch.sentence),
+        joined([sources, *large_numbers(";", offsets)])[batch.sentence],
         *chain.from_iterable(own.values()),
-        picked([cells + _END for cells in notes], batch.sentence),
+        strings(notes)[sample][batch.sentence],
     ]
     names = ["source", "offset", *own, *(_name(key, keys, {*_OWN, *own}) for key in keys)]
-    return f"{json.dumps(names)}\n{''.join(interleaved(columns))}"
+    return f"{json.dumps(names)}\n".encode() + written(columns)
 
 
-def _own_columns(batch: Batch) -> dict[str, list[list[str]]]:
-    """For each name, the strings that make up its cells, each cell after its semicolon."""
+def _own_columns(batch: Batch) -> dict[str, list[Cells]]:
+    """For each name, the pieces that make up its cells, each cell after its semicolon."""
     page = _ESCAPER.page(batch.sentences)
     head = np.maximum(batch.head_start, 0), np.maximum(batch.head_end, 0)
-    confidences = decimals(lambda odds: str(odds).replace(".", ","), batch.confidence)
     columns = {
         "start": [numbers(";%d", batch.start)],
         "end": [numbers(";%d", batch.end)],
-        "label": [picked([f";{cell(label)}" for label in batch.labels], batch.label)],
+        "label": [strings([f";{cell(label)}" for label in batch.labels])[batch.label]],
         "text": _text_cells(page, batch.sentence, batch.start, batch.end),
         "head": _text_cells(page, batch.sentence, *head),
-        "confidence": [[";"] * len(batch.start), confidences],
+        "confidence": [repeated(";", len(batch.start)), *decimals("", batch.confidence, ",")],
     }
     if batch.voters and any(batch.voters):
-        columns["voters"] = [[f";{cell(', '.join(voters))}" for voters in batch.voters]]
+        columns["voters"] = [spelled_once(lambda some: f";{cell(', '.join(some))}", batch.voters)]
     if batch.source_spans is not None:
-        for name, places in zip(_OWN[-2:], batch.source_spans.T.tolist(), strict=True):
-            columns[name] = [[";" if place < 0 else f";{place}" for place in places]]
+        for name, places in zip(_OWN[-2:], batch.source_spans.T, strict=True):
+            digits = (one.where(places >= 0) for one in large_numbers("", places))
+            columns[name] = [repeated(";", len(places)), *digits]
     return columns
 
 
-def _word_columns(batch: Batch) -> dict[str, list[list[str]]]:
+def _word_columns(batch: Batch) -> dict[str, list[Cells]]:
     """The last four have an item for each word, with spaces between, and so none inside."""
     words, bounds = batch.words.of_chunks, batch.words.bounds
     page = _ITEM_ESCAPER.page(batch.sentences)
@@ -86,7 +99,7 @@ def _word_columns(batch: Batch) -> dict[str, list[list[str]]]:
     ]
     heads = picked([f";{cell(lemma)}" for lemma in words.lemmas], batch.words.lemma)
     cells = [heads, *(_joined(column, bounds) for column in items)]
-    return {name: [column] for name, column in zip(_OF_WORDS, cells, strict=True)}
+    return {name: [strings(column)] for name, column in zip(_OF_WORDS, cells, strict=True)}
 
 
 def _joined(items: list[str], bounds: Ints) -> list[str]:
@@ -95,11 +108,10 @@ def _joined(items: list[str], bounds: Ints) -> list[str]:
     return [f';"\'{run}"' if run[:1] in _RISKY else f';"{run}"' for run in runs]
 
 
-def _text_cells(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[list[str]]:
-    firsts = code_points(page.text)[page.place(sentence, start)]
-    is_risky = np.isin(firsts, code_points(f"{spreadsheet.FORMULA_STARTS} \n")) & (start < end)
-    opening = picked([';"', ";\"'"], is_risky.astype(np.int64))
-    return [opening, texts(page, sentence, start, end), ['"'] * len(start)]
+def _text_cells(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[Cells]:
+    text = page.cells(sentence, start, end)
+    is_risky = _OPENS_RISKY[text.pool[text.start]] & (start < end)
+    return [either(';"', ";\"'", is_risky), text, repeated('"', len(start))]
 
 
 def _name(key: str, keys: Sequence[str], ours: set[str]) -> str:
@@ -110,19 +122,36 @@ def _name(key: str, keys: Sequence[str], ours: set[str]) -> str:
     return name
 
 
-def frame(bodies: Iterable[str | bytes]) -> Iterator[str]:
+def frame(bodies: Iterable[bytes]) -> Iterator[bytes]:
     """The whole file. Rows wait on disk until the last batch has named its columns."""
+    from tempfile import SpooledTemporaryFile  # slow to import
+
     met, sizes = dict.fromkeys(_ALWAYS), []
     with SpooledTemporaryFile(_IN_MEMORY) as spool:
-        for body in map(encoded, bodies):
-            met |= dict.fromkeys(json.loads(body[: body.index(b"\n")]))
+        for body in bodies:
+            met |= dict.fromkeys(_names_of(body))
             sizes.append(spool.write(body))
         header = [name for name in _OWN if name in met] + [name for name in met if name not in _OWN]
-        yield from spreadsheet.table(header, ())
         spool.seek(0)
-        for size in sizes:
-            names, _, rows = spool.read(size).partition(b"\n")
-            yield _under(header, json.loads(names), rows).decode("utf-8", "surrogateescape")
+        yield from _table(header, map(spool.read, sizes))
+
+
+def plain_frame(bodies: Iterable[bytes]) -> Iterator[bytes]:
+    """The same for plain text, whose batches all have the same columns, so that no row waits."""
+    rest = iter(bodies)
+    first = list(islice(rest, 1))
+    yield from _table(_names_of(*first) if first else list(_ALWAYS), chain(first, rest))
+
+
+def _names_of(body: bytes) -> list[str]:
+    names: list[str] = json.loads(body[: body.index(b"\n")])
+    return names
+
+
+def _table(header: list[str], bodies: Iterable[bytes]) -> Iterator[bytes]:
+    yield from map(encoded, spreadsheet.table(header, ()))
+    for body in bodies:
+        yield _under(header, _names_of(body), body.partition(b"\n")[2])
 
 
 def _under(header: list[str], names: list[str], rows: bytes) -> bytes:

@@ -1,42 +1,54 @@
 """The XML of the EASY campaign: sentences `E` hold forms `F`, some of them in a `Groupe`."""
 
 from collections.abc import Iterable, Iterator
-from itertools import count, groupby
 
+from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
 from troncon.documents.tokens import join_forms
 from troncon.errors import error_at
 from troncon.formats import markup
 from troncon.formats.building import Malformed, Sentences, read_chunk
+from troncon.formats.cells import Cells, either, joined, numbers, repeated, strings, written
+from troncon.formats.markup_writing import DECLARATION, Rows
 from troncon.formats.opening import Opened
 from troncon.lexicon.tokenizer import Span
 
 HEADER = (
-    f"{markup.DECLARATION}"
+    f"{DECLARATION}"
     '<DOCUMENT fichier="troncon" id="troncon" xmlns:xlink="http://www.w3.org/1999/xlink">\n'
 )
 FOOTER = "</DOCUMENT>\n"
 IS_NUMBERED = True
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
-    numbered = enumerate(sentences, before + 1)
-    return "".join(line for number, each in numbered for line in _lines(each, f"E{number}"))
+def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
+    batch = Batch.of(sentences)
+    rows = Rows.of(batch, before, "easy")
+    opening = repeated('<E id="', len(batch)), rows.names, repeated('">\n', len(batch))
+    return written(
+        [*opening, rows.instructions, _forms(batch, rows), repeated("</E>\n", len(batch))]
+    )
 
 
-def _lines(sentence: Sentence, name: str) -> Iterator[str]:
-    groups, forms = count(1), count(1)
-    yield f'<E id="{name}">\n{markup.instruction(sentence)}'
-    for chunk, tokens in groupby(markup.valid_tokens(sentence, "easy"), lambda token: token.chunk):
-        indent = "    " if chunk else "  "
-        if chunk:
-            yield f'  <Groupe type="{chunk.label}" id="{name}G{next(groups)}">\n'
-        for token in tokens:
-            yield f'{indent}<F id="{name}F{next(forms)}">{markup.escape(token.form)}</F>\n'
-        if chunk:
-            yield "  </Groupe>\n"
-    yield "</E>\n"
+def _forms(batch: Batch, rows: Rows) -> Cells:
+    """A cell for each sentence, with its forms in their groups."""
+    forms, groups = rows.forms, rows.groups
+    types = strings([f'  <Groupe type="{label}" id="' for label in batch.labels])
+    opening = [
+        types[batch.label[groups.chunk]],
+        rows.names[groups.sentence],
+        numbers('G%d">\n', groups.number),
+    ]
+    columns = [
+        joined(opening).placed(rows.tagging.opens),
+        either('  <F id="', '    <F id="', rows.tagging.is_inside),
+        rows.names[forms.sentence],
+        numbers('F%d">', forms.numbers),
+        rows.escaped,
+        either("</F>\n", "</F>\n  </Groupe>\n", rows.closes),
+    ]
+    return joined(columns).runs(forms.bounds)
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:

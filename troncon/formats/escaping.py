@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from troncon.arrays import Ints, bounds_of, code_points, lengths_of, text_of
+from troncon.arrays import Ints, bounds_of, cached_property, code_points, lengths_of, text_of
 from troncon.documents.document import Sentence
 from troncon.documents.passages import texts_of
+from troncon.formats.cells import Cells, pool_of, utf8
 
 _KEPT, _BLANKED, _ESCAPED = range(3)
 _BRACKETS = dict(zip(("LRB", "RRB", "LSB", "RSB", "LCB", "RCB"), "()[]{}", strict=True))
@@ -29,12 +31,40 @@ class Page:
     _escaped: Ints  # where the escaped characters stood
     _growth: Ints  # what the first n escapes add to the length
 
+    @classmethod
+    def unescaped(cls, text: str, bounds: Ints) -> "Page":
+        return cls(text, bounds, bounds[:0], np.zeros(1, np.int64))
+
     def place(self, sentence: Ints, offset: Ints) -> Ints:
         """Where offsets in some sentences fall in `text`."""
-        position: Ints = self._bounds[sentence] + offset
-        if self._growth[-1]:
-            position += self._growth[np.searchsorted(self._escaped, position)]
-        return position
+        return self.moved(self._bounds[sentence] + offset)
+
+    def moved(self, position: Ints) -> Ints:
+        """The same for places in the sentences end to end, each with its line feed."""
+        if not self._growth[-1]:
+            return position
+        return position + self._growth[np.searchsorted(self._escaped, position)]
+
+    def cells(self, sentence: Ints, start: Ints, end: Ints) -> Cells:
+        """Some spans of some sentences."""
+        return self.cut(self.place(sentence, start), self.place(sentence, end))
+
+    def lines(self) -> Cells:
+        """Each sentence, without its line feed."""
+        bounds = self.moved(self._bounds)
+        return self.cut(bounds[:-1], bounds[1:] - 1)
+
+    def cut(self, start: Ints, end: Ints) -> Cells:
+        """Some spans of `text`."""
+        pool, places = self._encoded
+        first = places[start]
+        return Cells(pool, first, places[end] - first)
+
+    @cached_property
+    def _encoded(self) -> tuple[NDArray[np.uint8], Ints]:
+        """The text's bytes, and the first of each character."""
+        pool = pool_of(utf8(self.text))
+        return pool, np.flatnonzero(pool.view(np.int8) >= -0x40)
 
 
 class Escaper:

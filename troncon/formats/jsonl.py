@@ -16,7 +16,19 @@ from troncon.documents.quick import new_chunk
 from troncon.errors import error_at
 from troncon.formats import json_words
 from troncon.formats.building import GROUPS, Malformed, Sentences, facts_of, read_chunk, read_json
-from troncon.formats.columns import decimals, interleaved, numbers, picked, texts
+from troncon.formats.cells import (
+    Cells,
+    decimals,
+    either,
+    joined,
+    large_numbers,
+    numbers,
+    repeated,
+    spelled_once,
+    strings,
+    utf8,
+    written,
+)
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.opening import Opened
 
@@ -29,61 +41,64 @@ _ESCAPER = Escaper({c: json.dumps(c)[1:-1] for c in [*map(chr, range(32)), *'"\\
 _dumps = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> str:
-    """The lines of a batch. Its chunks are a table of strings, filled a column at a time."""
+def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = False) -> bytes:
+    """The lines of a batch: a table of its chunks, then one of its sentences."""
     batch = Batch.of(sentences)
     page = _ESCAPER.page(batch.sentences)
+    offsets, sample, samples = batch.facts
     columns = [*_span_columns(batch, page), *_head_columns(batch, page), *_detail_columns(batch)]
     # Words that were read from JSON Lines stay, as any other key would.
-    has_words = np.array([words or _has_json_words(one) for one in batch.sentences], bool)
+    are_wanted = [words or _has_json_words(one) for one in samples]
+    has_words = np.array(are_wanted, bool)[sample]
     if is_worded := has_words.any():
-        columns[-1:-1] = json_words.chunk_columns(batch, page, has_words)
-    cells = interleaved(columns)
-    bounds = (np.searchsorted(batch.sentence, np.arange(len(batch) + 1)) * len(columns)).tolist()
-    lines, ending = page.text.split("\n"), "" if is_worded else "}\n"
-    records = (
-        f'{{"text": "{text}", "offset": {sentence.offset}{_facts(sentence, is_wanted)}, '
-        f'"chunks": [{"".join(cells[first:last])[:-2]}]{ending}'
-        for sentence, text, is_wanted, first, last in zip(
-            batch.sentences, lines, has_words.tolist(), bounds, bounds[1:], strict=False
-        )
-    )
-    return "".join(json_words.closed(records, batch, page, has_words) if is_worded else records)
+        columns[-1:-1] = map(strings, json_words.chunk_columns(batch, page, has_words))
+    facts = [f'{_facts(*pair)}, "chunks": [' for pair in zip(samples, are_wanted, strict=True)]
+    records = [
+        repeated('{"text": "', len(batch)),
+        page.lines(),
+        *large_numbers('", "offset": ', offsets),
+        strings(facts)[sample],
+        joined(columns).runs(batch.bounds, less=len(", ")),
+        repeated("]" if is_worded else "]}\n", len(batch)),
+    ]
+    if is_worded:
+        return utf8("".join(json_words.closed(joined(records).texts(), batch, page, has_words)))
+    return written(records)
 
 
 def _has_json_words(sentence: Sentence) -> bool:
     return sentence.origin is not None and sentence.origin.words is not None
 
 
-def _span_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
+def _span_columns(batch: Batch, page: Page) -> Iterator[Cells]:
     yield numbers('{"start": %d, "end": ', batch.start)
     yield numbers('%d, "label": ', batch.end)
-    yield picked([f'{_dumps(label)}, "text": "' for label in batch.labels], batch.label)
-    yield texts(page, batch.sentence, batch.start, batch.end)
+    yield strings([f'{_dumps(label)}, "text": "' for label in batch.labels])[batch.label]
+    yield page.cells(batch.sentence, batch.start, batch.end)
 
 
-def _head_columns(batch: Batch, page: Page) -> Iterator[list[str]]:
+def _head_columns(batch: Batch, page: Page) -> Iterator[Cells]:
     """These close the string that the chunk's text left open."""
     is_known = batch.head_start >= 0
     start, end = np.where(is_known, batch.head_start, -1), np.where(is_known, batch.head_end, -1)
-    yield picked(['"', '", "head": "'], is_known.astype(np.int64))
+    yield either('"', '", "head": "', is_known)
     if is_known.any():
-        yield texts(page, batch.sentence, np.maximum(start, 0), np.maximum(end, 0))
+        yield page.cells(batch.sentence, np.maximum(start, 0), np.maximum(end, 0))
         yield numbers('", "head_span": [%d, ', start)
         yield numbers("%d]", end)
 
 
-def _detail_columns(batch: Batch) -> Iterator[list[str]]:
+def _detail_columns(batch: Batch) -> Iterator[Cells]:
     if batch.source_spans is not None:
-        spans = batch.source_spans.tolist()
-        yield [f', "source_span": {span}' if span[0] >= 0 else "" for span in spans]
+        start, end = batch.source_spans.T
+        span = *large_numbers(', "source_span": [', start), *large_numbers(", ", end, "]")
+        yield from (column.where(start >= 0) for column in span)
     if not np.isnan(batch.confidence).all():
-        yield decimals(', "confidence": {}'.format, batch.confidence)
+        yield from decimals(', "confidence": ', batch.confidence)
     if batch.voters and any(batch.voters):
-        lists = {voters: f', "voters": {_dumps(voters)}' for voters in set(batch.voters) if voters}
-        yield [lists.get(voters, "") for voters in batch.voters]
+        yield spelled_once(lambda some: f', "voters": {_dumps(some)}' * bool(some), batch.voters)
     endings = ["}, " if rule is None else f', "rule": {_dumps(rule)}}}, ' for rule in batch.rules]
-    yield picked(endings, batch.rule)
+    yield strings(endings)[batch.rule]
 
 
 def _facts(sentence: Sentence, has_words: bool) -> str:

@@ -9,18 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import (
-    Bools,
-    Ints,
-    bounds_of,
-    changes,
-    code_points,
-    distinct,
-    lengths_of,
-    ranges,
-    text_of,
-)
+from troncon.arrays import Bools, Ints, bounds_of, changes, distinct, ranges
 from troncon.documents.batch import Batch
+from troncon.formats.cells import strings, utf8, written
 from troncon.formats.escaping import Page
 
 #: A zone that needs more rows is written once, with numbered tags, so that output stays linear.
@@ -47,9 +38,11 @@ class _Marks(NamedTuple):
     mark: Ints  # in the list of strings
 
 
-def lay_out(batch: Batch, page: Page) -> str:
+def lay_out(batch: Batch, page: Page) -> bytes:
     if not len(batch.start):
-        return page.text
+        return utf8(page.text)
+    if not len(batch.overlaps()):
+        return _tagged(batch, page)
     spans, names = _spans(batch, page)
     reach = np.maximum.accumulate(spans.end)
     opens_zone = np.append(True, spans.start[1:] >= reach[:-1])
@@ -64,8 +57,21 @@ def lay_out(batch: Batch, page: Page) -> str:
         row[deep], heights[is_deep] = 0, 1
     zone_end = reach[np.append(firsts[1:], len(zone)) - 1]
     marks = _marks(spans, zone, row, spans.start[firsts], zone_end, heights)
-    tags = [tag for name in names for tag in (f"<{name}>", f"</{name}>")]
-    return _gather(page.text, _FRAME + tags, marks)
+    return _gather(page, _FRAME + _tags(names), marks)
+
+
+def _tagged(batch: Batch, page: Page) -> bytes:
+    """A short cut where no chunks overlap: each stretch of text, then the tag that ends it."""
+    edges, tag = np.zeros(2 * len(batch.start) + 2, np.int64), np.full(2 * len(batch.start) + 1, -1)
+    edges[1:-1:2] = page.place(batch.sentence, batch.start)
+    edges[2:-1:2], edges[-1] = page.place(batch.sentence, batch.end), len(page.text)
+    tag[:-1:2], tag[1::2] = 2 * batch.label, 2 * batch.label + 1
+    tags = strings([*_tags(batch.labels), ""])
+    return written([page.cut(edges[:-1], edges[1:]), tags[tag]])
+
+
+def _tags(names: Sequence[str]) -> list[str]:
+    return [tag for name in names for tag in (f"<{name}>", f"</{name}>")]
 
 
 def _spans(batch: Batch, page: Page) -> tuple[_Spans, list[str]]:
@@ -147,14 +153,8 @@ def _marks(
     return _Marks(*(np.concatenate(column) for column in zip(*kinds, strict=True)))
 
 
-def _gather(text: str, strings: list[str], marks: _Marks) -> str:
-    """The text with its marks, copied in one go from a pool that holds both."""
-    pool = text + "".join(strings)
-    lengths = lengths_of(strings)
+def _gather(page: Page, spellings: list[str], marks: _Marks) -> bytes:
+    """Each stretch of text, then the mark that ends it."""
     order = np.argsort(marks.rank, kind="stable")
-    mark = marks.mark[order]
-    starts, sizes = np.zeros((2, 2 * len(order) + 1), np.int64)
-    starts[2::2] = marks.resume[order]
-    sizes[::2] = np.append(marks.cut[order], len(text)) - starts[::2]
-    starts[1::2], sizes[1::2] = (len(text) + bounds_of(lengths))[mark], lengths[mark]
-    return text_of(code_points(pool).take(ranges(starts, sizes)))
+    texts = page.cut(np.append(0, marks.resume[order]), np.append(marks.cut[order], len(page.text)))
+    return written([texts, strings([*spellings, ""])[np.append(marks.mark[order], -1)]])

@@ -1,59 +1,23 @@
-"""What the XML formats share: escaping, and a streaming parser that expands no entity unasked."""
+"""What the readers of XML share: a streaming parser that expands no entity unasked."""
 
-import json
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.entities import html5
 from itertools import chain
 from typing import Any, NoReturn
 from xml.parsers import expat
 
-from troncon.documents.document import Sentence
-from troncon.documents.tokens import Token, refusal, tokens_of
 from troncon.errors import error_at
-from troncon.formats.building import GROUPS, Malformed, facts_of, read_json
+from troncon.formats.building import Malformed, read_json
 from troncon.formats.opening import Opened
 
-DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 MAX_DEPTH = 100
+#: Of the processing instruction that holds what the DTDs have no place for.
+TARGET = "troncon"
 
-_TARGET = "troncon"  # of the processing instruction that holds what the DTDs have no place for
-_NOT_XML = re.compile("[\x00-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")
-_UNSAFE_JSON = re.compile("[<>&\ud800-\udfff\ufffe\uffff]")
 #: As EASY's DTD defines them, which is not as HTML does. Of its two `cir`, XML takes the first.
 _EASY_ENTITIES = {"nbsp": " ", "aelig": "ae", "Ydiaer": "Y", "zgr": "Z", "thgr": "T", "cir": "o"}
 _EASY_ENTITIES |= {"footref": "+", "parsep": "|"}
-
-
-def escape(text: str) -> str:
-    return (
-        text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
-    )
-
-
-def safe_json(value: Mapping[str, Any]) -> str:
-    """JSON that can stand as it is in XML."""
-    text = json.dumps(value, ensure_ascii=False)
-    return _UNSAFE_JSON.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
-
-
-def instruction(sentence: Sentence) -> str:
-    """A line with the source and the notes of a sentence, if it has any."""
-    facts = facts_of(sentence)
-    return f"  <?{_TARGET} {safe_json(facts)}?>\n" if facts else ""
-
-
-def valid_tokens(sentence: Sentence, format: str) -> list[Token]:
-    """The tokens of a sentence, provided that XML and the DTD allow it."""
-    if fault := _NOT_XML.search(sentence.text):
-        problem = f"holds U+{ord(fault[0]):04X} at offset {fault.start()}, which XML cannot hold"
-        raise refusal(sentence, f"{problem}: remove it, or write brackets or jsonl")
-    for chunk in sentence.chunks:
-        if chunk.label not in GROUPS:
-            problem = f"has the label {chunk.label}, and {format} allows only {', '.join(GROUPS)}"
-            raise refusal(sentence, f"{problem}: write brackets, jsonl, bio or conllu")
-    return tokens_of(sentence, format)
 
 
 @dataclass(slots=True)
@@ -151,7 +115,7 @@ class _Builder:
         self._text(character)
 
     def _instruction(self, target: str, data: str) -> None:
-        if target == _TARGET and self._open:
+        if target == TARGET and self._open:
             self._open[0].facts = read_object(data)
 
     def _declaration(self, name: str, *_: object) -> NoReturn:

@@ -1,56 +1,108 @@
 """The XML of the PASSAGE campaign: tokens `T` with offsets, words `W` over them, groups `G`."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, count, groupby
+from itertools import accumulate
 from typing import Any
 
+import numpy as np
+
+from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Sentence
-from troncon.documents.tokens import Token, join_forms
+from troncon.documents.tokens import join_forms
 from troncon.errors import error_at
 from troncon.formats import markup
-from troncon.formats.building import Malformed, Sentences, details_of, read_chunk
+from troncon.formats.building import Malformed, Sentences, read_chunk
+from troncon.formats.cells import (
+    Cells,
+    decimals,
+    either,
+    joined,
+    large_numbers,
+    numbers,
+    repeated,
+    spelled_once,
+    strings,
+    written,
+)
 from troncon.formats.markup import Element
+from troncon.formats.markup_writing import DECLARATION, Rows, safe_json
 from troncon.formats.opening import Opened
 from troncon.lexicon.tokenizer import Span
 
-HEADER = f'{markup.DECLARATION}<Document dtdVersion="1.1">\n'
+HEADER = f'{DECLARATION}<Document dtdVersion="1.1">\n'
 FOOTER = "</Document>\n"
 IS_NUMBERED = True
 
 _MAX_GAP = 80  # a wider gap between tokens stands for markup, not for that many spaces
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
-    numbered = enumerate(sentences, before + 1)
-    return "".join(line for number, each in numbered for line in _lines(each, f"E{number}"))
+def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
+    batch = Batch.of(sentences)
+    rows = Rows.of(batch, before, "passage")
+    group_names = joined([rows.names[rows.groups.sentence], numbers("G%d", rows.groups.number)])
+    columns = [
+        *(repeated('<Sentence id="', len(batch)), rows.names, repeated('">\n', len(batch))),
+        rows.instructions,
+        _tokens(batch, rows),
+        _words(batch, rows, group_names),
+        _details(batch, rows, group_names),
+        repeated("</Sentence>\n", len(batch)),
+    ]
+    return written([column.where(np.diff(rows.forms.bounds) > 0) for column in columns])
 
 
-def _lines(sentence: Sentence, name: str) -> Iterator[str]:
-    tokens = markup.valid_tokens(sentence, "passage")
-    if not tokens:
-        return
-    yield f'<Sentence id="{name}">\n{markup.instruction(sentence)}'
-    for number, (form, start, end, _) in enumerate(tokens, 1):
-        place = f'start="{sentence.offset + start}" end="{sentence.offset + end}"'
-        yield f'  <T id="{name}T{number}" {place}>{markup.escape(form)}</T>\n'
-    groups, marks = count(1), []
-    for chunk, members in groupby(enumerate(tokens, 1), lambda member: member[1].chunk):
-        words = [_word(name, *member) for member in members]
-        if chunk is None:
-            yield from words
-            continue
-        group = f"{name}G{next(groups)}"
-        yield f'  <G id="{group}" type="{chunk.label}">\n  {"  ".join(words)}  </G>\n'
-        if details := details_of(chunk):
-            marks.append(f'  <M id="{group}M" objs="{group}">{markup.safe_json(details)}</M>\n')
-    yield from marks
-    yield "</Sentence>\n"
+def _tokens(batch: Batch, rows: Rows) -> Cells:
+    """A cell for each sentence, as the next two functions give."""
+    forms = rows.forms
+    shift = (batch.facts.offsets - forms.text_bounds[:-1])[forms.sentence]
+    columns = [
+        joined([repeated('  <T id="', len(batch)), rows.names])[forms.sentence],
+        numbers("T%d", forms.numbers),
+        *large_numbers('" start="', forms.start + shift),
+        *large_numbers('" end="', forms.end + shift, '">'),
+        rows.escaped,
+        repeated("</T>\n", len(forms.start)),
+    ]
+    return joined(columns).runs(forms.bounds)
 
 
-def _word(name: str, number: int, token: Token) -> str:
-    form = f'form="{markup.escape(token.form)}"' + ' head="true"' * token.is_head
-    return f'  <W id="{name}F{number}" tokens="{name}T{number}" {form}/>\n'
+def _words(batch: Batch, rows: Rows, group_names: Cells) -> Cells:
+    forms, tagging, chunks = rows.forms, rows.tagging, rows.groups.chunk
+    types = strings([f'" type="{label}">\n' for label in batch.labels])[batch.label[chunks]]
+    is_head = tagging.on_head(batch, forms, np.arange(len(forms.start)))
+    endings = [f'"{head}/>\n{end}' for head in ("", ' head="true"') for end in ("", "  </G>\n")]
+    names = rows.names[forms.sentence]
+    columns = [
+        joined([repeated('  <G id="', len(chunks)), group_names, types]).placed(tagging.opens),
+        either('  <W id="', '    <W id="', tagging.is_inside),
+        *(names, numbers('F%d" tokens="', forms.numbers)),
+        *(names, numbers('T%d" form="', forms.numbers)),
+        rows.escaped,
+        strings(endings)[2 * is_head + rows.closes],
+    ]
+    return joined(columns).runs(forms.bounds)
+
+
+def _details(batch: Batch, rows: Rows, group_names: Cells) -> Cells:
+    """A mark for each group that has a rule, a confidence or voters."""
+    chunks = rows.groups.chunk
+    rules = strings(["" if rule is None else _key("rule", rule) for rule in batch.rules])
+    keys = [rules[batch.rule], *decimals('"confidence": ', batch.confidence)]
+    keys.append(either(", ", "", np.isnan(batch.confidence)))
+    if batch.voters and any(batch.voters):
+        keys.append(spelled_once(lambda some: _key("voters", some) if some else "", batch.voters))
+    details = joined(keys).runs(np.arange(len(batch.start) + 1), less=len(", "))[chunks]
+    columns = [
+        *(repeated('  <M id="', len(chunks)), group_names),
+        *(repeated('M" objs="', len(chunks)), group_names),
+        *(repeated('">{', len(chunks)), details, repeated("}</M>\n", len(chunks))),
+    ]
+    return joined([column.where(details.size > 0) for column in columns]).runs(rows.groups.bounds)
+
+
+def _key(name: str, value: object) -> str:
+    return f"{safe_json({name: value})[1:-1]}, "
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:

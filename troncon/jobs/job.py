@@ -10,7 +10,6 @@ from troncon.chunker.pipeline import Pipeline
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.passages import Passages
-from troncon.files.writing import encoded
 from troncon.formats import writer
 
 _Task = TypeVar("_Task")
@@ -60,17 +59,20 @@ class Job:
         )
         parts = writer(self.format, words=self.words)
         if self.paths is None:
-            return encoded(parts.body(batch, task.before))
+            return parts.body(batch, task.before)
         paths = [path for sentence in batch for path in _paths(sentence, self.paths)]
         if parts.is_numbered:  # their words are found where they are written, if at all
             return [replace(one, chunks=tuple(map(replace, one.chunks))) for one in paths]
-        return encoded(parts.body(Batch.of(paths).found_by(self.pipeline), 0))
+        return parts.body(Batch.of(paths).found_by(self.pipeline), 0)
 
-    def render(self, results: Iterable[Result]) -> Iterator[str | bytes]:
-        """The pieces of the whole output, from the results of its tasks in order."""
-        parts = writer(self.format, words=self.words)
+    def render(self, results: Iterable[Result], *, is_plain: bool = False) -> Iterator[bytes]:
+        """The pieces of the whole output, from the results of its tasks in order.
 
-        def bodies() -> Iterator[str | bytes]:
+        `is_plain` says that the input is plain text.
+        """
+        parts = writer(self.format, words=self.words, is_plain=is_plain and self.paths is None)
+
+        def bodies() -> Iterator[bytes]:
             before = 0
             for result in results:
                 if isinstance(result, bytes):

@@ -69,6 +69,7 @@ class _Blocks(Passage):
     """Blocks end to end. Like plain text, they are cut by the worker that chunks them."""
 
     blocks: Sequence[Block] = ()
+    is_plain = False
 
     @property
     def has_tokens(self) -> bool:  # type: ignore[override]

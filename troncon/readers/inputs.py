@@ -61,6 +61,11 @@ class InputOptions:
             return passages_of_blocks([text], None, lines=self.lines)
         return self._read(Source(kind, None, text, *self._settings))
 
+    def is_plain(self, files: list[str]) -> bool:
+        """Whether all these files, or else a text, are read as plain text."""
+        met = [self.document_format] if self.document_format else map(kinds.kind_of, files)
+        return set(met) <= {"text"}
+
     def has_table(self, files: list[str]) -> bool:
         met = [self.document_format] if self.document_format else map(kinds.kind_of, files)
         return not kinds.TABLES.isdisjoint(met)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from math import log10
 from string import Template
 
-from troncon.formats.markup import safe_json
+from troncon.formats.markup_writing import safe_json
 from troncon.grammars.syntax import OUTSIDE
 from troncon.pictures.drawing import colours
 from troncon.reports import wording

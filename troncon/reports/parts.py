@@ -8,7 +8,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from troncon.formats.markup import safe_json
+from troncon.formats.markup_writing import safe_json
 from troncon.pictures.drawing import showable
 
 _PARTS = Path(__file__).with_name("page_parts")
