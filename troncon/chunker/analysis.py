@@ -76,9 +76,10 @@ class Analysis:
         """For the finder, which holds the lock."""
         return self.finder.guide_of(self)
 
-    def words(self, rows: Ints) -> BatchWords:
+    def words(self, rows: Ints, *, wants_tokens: bool = True) -> BatchWords:
         """The words of any of the chunks, given in order."""
-        return self._batch(rows, with_confidence=False).words
+        outline = Outline.of(self._batch(rows, with_confidence=False))
+        return self.finder.words_of(outline._replace(wants_tokens=wants_tokens), self)
 
     def kept(self, mode: str) -> Bools:
         """Which chunks a mode keeps."""

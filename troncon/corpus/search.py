@@ -95,12 +95,12 @@ class Search:
             analysis = self.pipeline.analyse(sentences)
             if self.screen:
                 analysis = self._narrowed(analysis, self.screen.sentences(analysis.lattice.tokens))
-            spans = self._found(analysis)
+            spans, symbols = self._found(analysis)
             if self.probabilities and analysis.can_rank() and len(spans.start):
                 wanted = distinct(analysis.lattice.tokens.sentence[spans.start])
                 if (narrow := self._narrowed(analysis, wanted)) is not analysis:
-                    analysis, spans = narrow, self._found(narrow)
-                spans = self._weighed(analysis, spans)
+                    analysis, (spans, symbols) = narrow, self._found(narrow)
+                spans = self._weighed(analysis, spans, symbols)
         if self.min_probability is not None:
             spans = spans.take(spans.probability >= self.min_probability)
         return list(_matches(analysis, _outermost(spans) if self.longest else spans))
@@ -111,17 +111,26 @@ class Search:
             return analysis
         return self.pipeline.analyse([analysis.sentences[one] for one in numbers.tolist()])
 
-    def _found(self, analysis: Analysis) -> Spans:
-        """As with chunks, a threshold takes the place of the best path."""
-        mode = "all" if self.mode == "best" and self.min_probability is not None else self.mode
-        return self.matcher.match(ArcFacts(analysis, arcs_of(analysis, mode)))
+    def _found(self, analysis: Analysis) -> tuple[Spans, Ints | None]:
+        """The matches; and if all the arcs were searched, their symbols.
 
-    def _weighed(self, analysis: Analysis, spans: Spans) -> Spans:
+        As with chunks, a threshold takes the place of the best path.
+        """
+        mode = "all" if self.mode == "best" and self.min_probability is not None else self.mode
+        arcs = arcs_of(analysis, mode)
+        symbols = self.matcher.symbols(ArcFacts(analysis, arcs))
+        return self.matcher.walk(arcs, symbols), symbols if mode == "all" else None
+
+    def _weighed(self, analysis: Analysis, spans: Spans, symbols: Ints | None) -> Spans:
         """Some matches with their probabilities, for which only the arcs across them matter."""
-        size = len(analysis.lattice.tokens)
-        arcs = arcs_of(analysis, "all").touching(covered(size, spans.start, spans.end))
-        may_start = covered(size, spans.start, spans.start + 1)
-        every = self.matcher.match(ArcFacts(analysis, arcs), chain_of(analysis, arcs), may_start)
+        size, arcs = len(analysis.lattice.tokens), arcs_of(analysis, "all")
+        is_across = arcs.touching(covered(size, spans.start, spans.end))
+        across, may_start = arcs[is_across], covered(size, spans.start, spans.start + 1)
+        if symbols is None:
+            symbols = self.matcher.symbols(ArcFacts(analysis, across))
+        else:
+            symbols = symbols[is_across.repeat(arcs.end - arcs.start)]
+        every = self.matcher.walk(across, symbols, chain_of(analysis, across), may_start)
         places, _ = places_in(every.keys, spans.keys)
         return spans._replace(probability=every.probability[places].clip(0, 1).round(6))
 

@@ -124,7 +124,7 @@ class Batch:
 
     @property
     def _outline(self) -> Outline:
-        return Outline(*(getattr(self, name) for name in Outline._fields))
+        return Outline.of(self)
 
     def found_by(self, finder: Finder) -> "Batch":
         """The same, with the words that a pipeline finds."""

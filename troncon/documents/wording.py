@@ -35,6 +35,12 @@ class Outline(NamedTuple):
     rule: Ints
     head_start: Ints
     head_end: Ints
+    #: If not, `BatchWords.tokens` is left empty, and the words of a few chunks cost little.
+    wants_tokens: bool = True
+
+    @classmethod
+    def of(cls, batch: Any) -> "Outline":
+        return cls(*(getattr(batch, n) for n in cls._fields if n not in cls._field_defaults))
 
 
 class Finder(Protocol):

@@ -33,8 +33,12 @@ def cell(value: object) -> str:
         return ""
     if isinstance(value, float):
         return str(value).replace(".", ",")
+    if type(value) is int:
+        return str(value)
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
     text = text.replace("\0", " ")
     if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
         text = f"'{text}"
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    return (
+        '"' + text.replace('"', '""') + '"' if " " in text or _NEEDS_QUOTES.search(text) else text
+    )

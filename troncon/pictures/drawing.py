@@ -79,7 +79,8 @@ class CutText:
 
 def showable(text: str) -> str:
     """The text on one line, with a visible mark in the place of each control character."""
-    return _UNSHOWABLE.sub("\ufffd", re.sub(r"\s+", " ", text))
+    line = " ".join(f"<{text}>".split())[1:-1]  # the marks keep a space at either end
+    return line if line.isprintable() else _UNSHOWABLE.sub("\ufffd", line)
 
 
 def colours(labels: Iterable[str]) -> dict[str, str]:

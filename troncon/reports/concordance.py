@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
+from json.encoder import encode_basestring as _quoted
 from pathlib import Path
 from typing import Any
 
@@ -97,4 +98,13 @@ def _row(match: Match) -> str:
 
 
 def _json_line(match: Match) -> str:
-    return f"{_ENCODER.encode(match.to_dict())}\n"
+    """As `to_dict` has it. The encoder is slow to start, so only notes go through it."""
+    if match.notes:
+        return f"{_ENCODER.encode(match.to_dict())}\n"
+    source = "null" if match.source is None else _quoted(match.source)
+    probability = "null" if match.probability is None else match.probability
+    return (
+        f'{{"match": {_quoted(match.text)}, "left": {_quoted(match.left)}, '
+        f'"right": {_quoted(match.right)}, "source": {source}, "offset": {match.offset}, '
+        f'"probability": {probability}}}\n'
+    )

@@ -34,12 +34,13 @@ class WordFinder:
         layout = Layout(batch, tokens)
         chunks = _spans(batch, layout, reader.rules)
         inner = ranges(chunks.start, chunks.end - chunks.start)
-        if is_guided and all(map(np.array_equal, chunks, guide.spans)):
+        is_path = is_guided and all(map(np.array_equal, chunks, guide.spans))
+        if is_path and batch.wants_tokens:
             return tabulate(layout, reader, guide.chosen, guide.chosen[inner])
 
         def choose(position: Ints, sets: Ints) -> Ints:
             offers = reader.offers(tokens.type[position], sets)
-            return guide.choose(reader, tokens, position, offers)
+            return guide.choose_once(reader, tokens, position, offers)
 
         def revise(chosen: Ints, position: Ints, sets: Ints, known_sets: Ints) -> Ints:
             """Some choices, made again where they were made from other nodes."""
@@ -48,6 +49,8 @@ class WordFinder:
             return chosen
 
         inner_sets, every = reader.read(chunks, tokens), np.arange(len(tokens))
+        if not batch.wants_tokens:
+            return tabulate(layout, reader, None, choose(inner, inner_sets))
         sets = np.full(len(tokens), FREE)
         sets[inner] = inner_sets
         # Where chunks overlap, the words of the sentence are those of the best path.

@@ -53,13 +53,22 @@ class Guide:
 
     def choose(self, reader: Reader, tokens: Tokens, position: Ints, offers: Offers) -> Ints:
         """The best option of each of some words. Only those that have several are scored."""
-        chosen = offers.listed[offers.first]
+        chosen = offers.first_candidates()
         options = offers.options(np.flatnonzero(offers.size > 1))
         if len(options.word):
             given = self.context, reader.candidates, options, position, tokens.type[position]
             scores = self.model.scores(extract(self.model.templates, *given))
             winners = first_maxima(scores, options.word)
             chosen[options.word[winners]] = options.candidate[winners]
+        return chosen
+
+    def choose_once(self, reader: Reader, tokens: Tokens, position: Ints, offers: Offers) -> Ints:
+        """The same for the words of a lattice, where many chunks make a token the same offer."""
+        chosen, doubtful = offers.first_candidates(), np.flatnonzero(offers.size > 1)
+        keys = position[doubtful] << 32 | offers.first[doubtful]
+        _, examples, which = np.unique(keys, return_index=True, return_inverse=True)
+        rows = doubtful[examples]
+        chosen[doubtful] = self.choose(reader, tokens, position[rows], offers.take(rows))[which]
         return chosen
 
 

@@ -1,11 +1,12 @@
 """The candidates that a grammar's rules leave to the tokens of their chunks."""
 
 from array import array
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, ranges, rows_of, spread
+from troncon.arrays import Ints, Numbering, bounds_of, ranges, rows_of, spread
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.words.candidates import Candidates, Options
 from troncon.chunker.words.choices import Choices
@@ -21,18 +22,27 @@ MAX_SETS = 50_000
 
 
 class Offers(NamedTuple):
-    """What each of some words may be: a run of `listed`, which is never empty."""
+    """What each of some words may be: a run of `listed`, which is never empty.
+
+    Words with the same candidates have the same run.
+    """
 
     first: Ints
     size: Ints
     #: Those of all the candidates of the run.
     attributes: Ints
-    listed: Ints
+    listed: "array[int]"
+
+    def first_candidates(self) -> Ints:
+        return rows_of(self.listed, 1, self.first)[:, 0]
+
+    def take(self, words: Ints) -> "Offers":
+        return Offers(self.first[words], self.size[words], self.attributes[words], self.listed)
 
     def options(self, words: Ints) -> Options:
         """Those of some of the words."""
         word, rows = spread(self.first[words], self.size[words])
-        return Options(words[word], self.listed[rows])
+        return Options(words[word], rows_of(self.listed, 1, rows)[:, 0])
 
 
 class Reader:
@@ -45,7 +55,8 @@ class Reader:
         self.lemmas = LemmaTable(self.candidates)
         self._offers = Pairs(self._add_offers)
         self._offer_rows = array("q")  # the first three fields of `Offers`, and padding
-        self._listed = np.zeros(0, np.int64)
+        self._listed = array("q")
+        self._runs = Numbering(self._add_run)
         origins = [self.rules.origin(rule.label, rule.name)[0] for rule in grammar.rules]
         self._origins = np.array(origins)
 
@@ -74,12 +85,16 @@ class Reader:
     def _add_offers(self, profiles: Ints, sets: Ints) -> range:
         word, candidate = self._allowed(profiles, sets)
         size, known = np.bincount(word), len(self._offer_rows) // 4
-        first = bounds_of(size)[:-1]
+        bounds, listed = bounds_of(size), candidate.tolist()
+        first = self._runs.of([tuple(listed[a:b]) for a, b in pairwise(bounds.tolist())])
         attributes = self._choices.describe(self.candidates.choice(candidate))[:, 1]
-        columns = first + len(self._listed), size, np.bitwise_or.reduceat(attributes, first), size
+        columns = first, size, np.bitwise_or.reduceat(attributes, bounds[:-1]), size
         self._offer_rows.frombytes(np.column_stack(columns).tobytes())
-        self._listed = np.concatenate([self._listed, candidate])
         return range(known, known + len(sets))
+
+    def _add_run(self, candidates: tuple[int, ...]) -> int:
+        self._listed.extend(candidates)
+        return len(self._listed) - len(candidates)
 
     def _allowed(self, profiles: Ints, sets: Ints) -> Options:
         options = self.candidates.of_profiles(profiles)

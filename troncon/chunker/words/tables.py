@@ -12,10 +12,15 @@ from troncon.documents.words import POS, BatchWords, Words
 _MERITS = np.array([head_merit(pos, 1) for pos in POS])
 
 
-def tabulate(layout: Layout, reader: Reader, of_tokens: Ints, of_chunks: Ints) -> BatchWords:
-    """From the candidate of each token, and that of each token of each chunk."""
+def tabulate(layout: Layout, reader: Reader, of_tokens: Ints | None, of_chunks: Ints) -> BatchWords:
+    """From the candidate of each token, and that of each token of each chunk.
+
+    Without the first, only the chunks have words.
+    """
     real, lengths = np.flatnonzero(layout.is_word), layout.end - layout.start
     inner = ranges(layout.start, lengths)
+    if of_tokens is None:
+        real, of_tokens = real[:0], np.full(len(layout.tokens), -1)
     # Most words of chunks are those of their sentence, and are looked up once.
     apart = np.flatnonzero(of_chunks != of_tokens[inner])
     units, unit_lemmas = _unit_heads(layout)

@@ -46,10 +46,10 @@ class Arcs:
         """The first step of each arc, and the end of the last."""
         return bounds_of(self.end - self.start)
 
-    def touching(self, is_wanted: Bools) -> "Arcs":
-        """Those that hold one of some tokens."""
+    def touching(self, is_wanted: Bools) -> Bools:
+        """Which hold one of some tokens."""
         wanted_before = bounds_of(is_wanted.astype(np.int64))
-        return self[wanted_before[self.end] > wanted_before[self.start]]
+        return wanted_before[self.end] > wanted_before[self.start]
 
 
 class Chain(NamedTuple):

@@ -31,6 +31,8 @@ from troncon.lexicon.spelling import all_plain
 
 Facts = frozenset[str]
 NO_FACTS = Facts()
+#: Of a chunk that may have one of the prepositions which a query names.
+SOME_PREPOSITION = "some preposition"
 
 _INFLECTIONS = {
     "Gender=Masc": "masc",
@@ -54,22 +56,26 @@ class Trait(NamedTuple):
 class ArcFacts:
     """Traits of words have an element for each step, and those of chunks one for each chunk."""
 
-    def __init__(self, analysis: Analysis, arcs: Arcs) -> None:
-        self.analysis, self.arcs = analysis, arcs
+    def __init__(self, analysis: Analysis, arcs: Arcs, *, wants_tokens: bool = True) -> None:
+        self.analysis, self.arcs, self._wants_tokens = analysis, arcs, wants_tokens
         #: The arcs that are chunks, and those chunks.
         self.chunk_arcs = np.flatnonzero(arcs.chunk != NO_CHUNK)
         self.chunks = analysis.chunks[arcs.chunk[self.chunk_arcs]]
 
+    def of_chunks(self, rows: Ints) -> "ArcFacts":
+        """Those of a few chunks, whose words are read without those of the whole text."""
+        return ArcFacts(self.analysis, self.arcs[self.chunk_arcs[rows]], wants_tokens=False)
+
     @cached_property
     def words(self) -> BatchWords:
-        return self.analysis.words(self._rows)
+        return self.analysis.words(self._rows, wants_tokens=self._wants_tokens)
 
     @cached_property
     def _rows(self) -> Ints:
         """With the best path among them, a word outside is read the same whatever the others."""
         is_read = np.zeros(len(self.analysis.chunks), bool)
         is_read[self.arcs.chunk[self.chunk_arcs]] = True
-        if self.analysis.can_rank():
+        if self._wants_tokens and self.analysis.can_rank():
             is_read |= self.analysis.kept("best")
         return np.flatnonzero(is_read)
 
@@ -80,12 +86,18 @@ class ArcFacts:
 
     def column(self, name: str) -> Ints:
         """A column of `Words`, for each step. Outside chunks, a word is as on the best path."""
+        columns = getattr(self.words.tokens, name), getattr(self.words.of_chunks, name)
+        values: Ints = np.concatenate(columns)[self._word_rows]
+        return values
+
+    @cached_property
+    def _word_rows(self) -> Ints:
+        """For each step, its row in the words of the tokens followed by those of the chunks."""
         token = self.arcs.steps.token
         rows = token - self.chunks.tokens.sentence[token] - 1
-        values: Ints = getattr(self.words.tokens, name)[rows]
-        inner = ranges(self.words.bounds[self._own], self.chunks.end - self.chunks.start)
-        values[self._is_inside] = getattr(self.words.of_chunks, name)[inner]
-        return values
+        first = self.words.bounds[self._own] + len(self.words.tokens)
+        rows[self._is_inside] = ranges(first, self.chunks.end - self.chunks.start)
+        return rows
 
     @cached_property
     def heads(self) -> Ints:
@@ -129,6 +141,12 @@ class ArcFacts:
     def idioms(self, idioms: Idioms) -> Trait:
         is_held = idioms.holding(self.chunks.tokens)[self.arcs.steps.token]
         return Trait([NO_FACTS, Facts({IDIOM})], is_held.astype(np.int64))
+
+    def openings(self, named: Phrases) -> Trait:
+        """Which chunks start as one of some prepositions does, before their head."""
+        chunks = self.chunks
+        may_have = named.may_start(chunks.tokens, chunks.start) & (chunks.start < chunks.head_start)
+        return Trait([NO_FACTS, Facts({SOME_PREPOSITION})], may_have.astype(np.int64))
 
     def prepositions(self, named: Phrases, idioms: Idioms) -> Trait:
         """What opens a chunk before its head: a unit, or else words such as *près de*."""

@@ -1,6 +1,6 @@
 """A query applied to arcs: the tests that each word and chunk passes, and then its matches."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -8,9 +8,9 @@ import numpy as np
 
 from troncon.arrays import Bools, Ints
 from troncon.corpus.combinations import combinations
-from troncon.corpus.patterns.arcs import Chain
+from troncon.corpus.patterns.arcs import Arcs, Chain
 from troncon.corpus.patterns.automaton import Automaton, Symbol
-from troncon.corpus.patterns.facts import NO_FACTS, ArcFacts, Facts, Trait
+from troncon.corpus.patterns.facts import NO_FACTS, SOME_PREPOSITION, ArcFacts, Facts, Trait
 from troncon.corpus.patterns.idioms import Idioms
 from troncon.corpus.patterns.phrases import Phrases, preposition_key
 from troncon.corpus.patterns.query import (
@@ -51,21 +51,31 @@ class _Condition(NamedTuple):
     def holds(self, facts: Facts) -> bool:
         return self.forbidden.isdisjoint(facts) and not any(map(facts.isdisjoint, self.wanted))
 
+    def at_sight(self) -> "_Condition":
+        """A looser one, which needs no word's reading. It is equal if this one needs none."""
+        wanted = [facts for facts in self.wanted if all(map(_is_at_sight, facts))]
+        if any(fact.startswith(PREPOSITION) for facts in self.wanted for fact in facts):
+            wanted.append(Facts({SOME_PREPOSITION}))
+        return _Condition(wanted, Facts(filter(_is_at_sight, self.forbidden)))
+
+
+def _is_at_sight(fact: str) -> bool:
+    """Labels, forms and places cost far less to know than readings."""
+    return fact in (*PLACES, SOME_PREPOSITION) or fact.startswith((FORM, INSIDE, f"{CATEGORY}["))
+
 
 class _Tests:
     """The tests of a query on words, or those on chunks."""
 
-    def __init__(self, tests: Iterable[tuple[Test, int]]) -> None:
-        self._conditions = {number: _Condition.of(test) for test, number in tests}
+    def __init__(self, conditions: Mapping[int, _Condition]) -> None:
+        self._conditions = conditions
         sets = (one for c in self._conditions.values() for one in (c.forbidden, *c.wanted))
         #: Every fact that some test names.
         self.named = NO_FACTS.union(*sets)
         self.forms = Phrases(self.values(FORM), str.lower)
         self.lemmas = self.values(LEMMA)
-        #: Labels, forms and places cost far less to know than readings.
         self.needs_readings = any(
-            fact not in PLACES
-            and not fact.startswith((FORM, LEMMA, PREPOSITION, INSIDE, f"{CATEGORY}["))
+            not _is_at_sight(fact) and not fact.startswith((LEMMA, PREPOSITION))
             for fact in self.named
         )
         self._passed = cache(self._run)
@@ -102,20 +112,28 @@ class Matcher:
         self.query = query
         self._automaton = Automaton(query)
         tests = query.nfa.tests.items()
-        self._on_words = _Tests(one for one in tests if not is_of_chunk(one[0]))
-        self._on_chunks = _Tests(one for one in tests if is_of_chunk(one[0]))
+        self._on_words = _Tests({n: _Condition.of(one) for one, n in tests if not is_of_chunk(one)})
+        exact = {n: _Condition.of(one) for one, n in tests if is_of_chunk(one)}
+        loose = {n: condition.at_sight() for n, condition in exact.items()}
+        self._on_chunks, self._at_sight = _Tests(exact), _Tests(loose)
+        #: As bits, the tests on chunks that cannot be settled at sight.
+        self._unsettled = sum(1 << number for number in exact if loose[number] != exact[number])
         self._prepositions = Phrases(self._on_chunks.values(PREPOSITION), preposition_key)
         self._idioms = Idioms()
 
     def __reduce__(self) -> tuple[type["Matcher"], tuple[Query]]:
         return Matcher, (self.query,)
 
-    def match(
-        self, facts: ArcFacts, chain: Chain | None = None, may_start: Bools | None = None
-    ) -> Spans:
-        return walk(self._automaton, facts.arcs, self._symbols(facts), chain, may_start)
+    def match(self, facts: ArcFacts) -> Spans:
+        return self.walk(facts.arcs, self.symbols(facts))
 
-    def _symbols(self, facts: ArcFacts) -> Ints:
+    def walk(
+        self, arcs: Arcs, symbols: Ints, chain: Chain | None = None, may_start: Bools | None = None
+    ) -> Spans:
+        return walk(self._automaton, arcs, symbols, chain, may_start)
+
+    def symbols(self, facts: ArcFacts) -> Ints:
+        """What the automaton reads at each step. It does not depend on the other arcs."""
         arcs, (arc, token) = facts.arcs, facts.arcs.steps
         word, chunk = np.zeros((2, len(arc)), np.int64)
         of_words: Sequence[int] = [0]
@@ -123,7 +141,7 @@ class Matcher:
         if self._on_words:
             of_words, word = self._on_words.passed(self._word_traits(facts))
         if self._on_chunks:
-            passed, which = self._on_chunks.passed(self._chunk_traits(facts))
+            passed, which = self._passed_by_chunks(facts)
             of_chunks += passed
             chunk[arcs.bounds[facts.chunk_arcs]] = which + 1
         rows, which = combinations([word, chunk, (token + 1 == arcs.end[arc]).astype(np.int64)])
@@ -141,8 +159,20 @@ class Matcher:
         if tests.lemmas:
             yield facts.word_lemmas(tests.lemmas)
 
-    def _chunk_traits(self, facts: ArcFacts) -> Iterator[Trait]:
-        tests = self._on_chunks
+    def _passed_by_chunks(self, facts: ArcFacts) -> tuple[list[int], Ints]:
+        """Words are read only in the chunks whose label and form leave a doubt."""
+        if self._on_words.needs_readings or self._on_words.lemmas:  # they are all read already
+            return self._on_chunks.passed(self._chunk_traits(facts, self._on_chunks))
+        passed, which = self._at_sight.passed(self._chunk_traits(facts, self._at_sight))
+        is_doubtful = np.array([tests & self._unsettled != 0 for tests in passed], bool)
+        if len(rows := np.flatnonzero(is_doubtful[which])):
+            traits = self._chunk_traits(facts.of_chunks(rows), self._on_chunks)
+            settled, own = self._on_chunks.passed(traits)
+            which[rows] = len(passed) + own
+            passed += settled
+        return passed, which
+
+    def _chunk_traits(self, facts: ArcFacts, tests: _Tests) -> Iterator[Trait]:
         yield facts.labels()
         yield facts.chunk_forms(tests.forms)
         if not tests.named.isdisjoint(PLACES):
@@ -151,5 +181,7 @@ class Matcher:
             yield from (trait.take(facts.heads) for trait in facts.readings())
         if tests.lemmas:
             yield facts.chunk_lemmas(tests.lemmas)
+        if SOME_PREPOSITION in tests.named:
+            yield facts.openings(self._prepositions)
         if tests.values(PREPOSITION):
             yield facts.prepositions(self._prepositions, self._idioms)

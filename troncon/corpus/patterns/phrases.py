@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from troncon.arrays import Ints
+from troncon.arrays import Bools, Ints
 from troncon.corpus.patterns.query import forms_in
 from troncon.lexicon.types import Column, Types
 from troncon.lexicon.units import token_key
@@ -41,6 +41,12 @@ class Phrases:
                 rows = rows[words[start[rows] + place] == word]
             found[rows] = number
         return found
+
+    def may_start(self, tokens: Tokens, start: Ints) -> Bools:
+        """Whether each of some tokens is a word of a phrase."""
+        if not self._phrases:
+            return np.zeros(len(start), bool)
+        return self._of_type.of(tokens.types)[tokens.type[start]] > 0
 
     def _number(self, types: Types, numbers: Ints) -> list[int]:
         return [self._words.get(self._key(form), 0) for form in types.forms_of(numbers)]
