@@ -57,7 +57,7 @@ def test_tokens_cover_the_text(text):
 
 def test_the_short_cut_for_common_words_changes_no_token():
     cores = ["a", "M", "MM", "É", "Été", "etc", "ETC", "Cf", "vol", "www", "mot", "OTAN", "12"]
-    marks = ["", *"(«"], ["", "l'", "Qu’", "y'"], cores, ["", *')"»%'], ["", *".,?…"]
+    marks = ["", *"(«"], ["", "l'", "Qu’", "y'"], cores, ["", *')"»%'], ["", *".,?…", "..."]
     for word in map("".join, product(*marks)):
         assert split_word(word) == _split_any(word)
 

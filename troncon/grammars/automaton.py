@@ -99,9 +99,11 @@ class Automaton:
         """Symbols that a state cannot tell apart share one move, which is worked out once."""
         rows, tests = self.alphabet.rows(symbols), self._states.tests(states)
         passed = (rows.tests & tests).view(np.uint32)
-        going = passed.any(axis=1).nonzero()[0]
-        sights = [states[:, None], passed, (rows.doubtful & tests).view(np.uint32), rows.shapes]
-        hashes = _hashes(np.concatenate(sights, axis=1)[going])
+        going = np.bitwise_or.reduce(passed, axis=1).nonzero()[0]
+        doubtful = (rows.doubtful & tests).view(np.uint32)
+        hashes = _hashes(
+            np.concatenate((states[:, None], passed, doubtful, rows.shapes), axis=1)[going]
+        )
 
         def work_out(places: Ints) -> Ints:
             groups = self._in_groups(states, going[places])

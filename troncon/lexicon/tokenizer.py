@@ -46,7 +46,7 @@ _MAY_BE_SHAPED = re.compile(r"[./\\·•][\w~]|-(?:es?|s)\b")
 # A short cut for most words. Each group is a token, unless the stop ends an abbreviation.
 _COMMON_WORD = re.compile(
     r"""([("«])? ([cdjlmnstCDJLMNST]['’] | [qQ]u['’])? (?P<core> [a-zA-ZÀ-ÖÙ-Üà-öù-ü]+ | [0-9]+)
-        ([)"»%])? (?: ([,;:!?…]) | (?<![A-ZÀ-Ü]) (?P<stop> \.) )?""",
+        ([)"»%])? (?: ([,;:!?…] | \.\.\.) | (?<![A-ZÀ-Ü]) (?P<stop> \.) )?""",
     re.VERBOSE,
 )
 _GRAPHEME = regex.compile(r"\X")

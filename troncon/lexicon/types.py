@@ -224,6 +224,10 @@ class Column:
         """`compute` is given the numbers of the new ones. The `name` is what it is saved under."""
         self._compute, self._dtype, self._name = compute, dtype, name
         self._types: Types | None = None
+        self._values: NDArray[Any] = np.zeros(0, dtype)
+        #: Which of the saved types it has not computed. None if it was saved with them.
+        self._is_lacking: Bools | None = None
+        self._done = self._meetings = 0
 
     def of(self, types: Types) -> NDArray[Any]:
         if types is not self._types:
@@ -243,7 +247,7 @@ class Column:
 
     def _start(self, types: Types) -> None:
         saved, self._done = types.saved_columns.get(self._name or ""), len(types.is_met)
-        self._values: NDArray[Any] = np.zeros(0, self._dtype) if saved is None else saved
+        self._values = np.zeros(0, self._dtype) if saved is None else saved
         self._is_lacking = np.ones(self._done, bool) if saved is None and self._done else None
         self._types, self._meetings = types, -1
 

@@ -8,12 +8,13 @@ from zlib import adler32, crc32
 
 import numpy as np
 
-from troncon.arrays import Hashes, Ints, distinct, mix, places_in
+from troncon.arrays import Bools, Hashes, Ints, distinct, mix, places_in
 from troncon.lexicon.spelling import all_folded, folded
 from troncon.lexicon.tokenizer import split_word
 
 _UNELIDED = {"d'": "de", "qu'": "que", "jusque": "jusqu'"}
 _SIEVE_BITS = 22
+_TO_HOLE = np.uint64(64 - _SIEVE_BITS)
 _BEGINNING, _WHOLE = 1, 2
 _SEED = np.ones(1, np.uint64)
 
@@ -81,31 +82,40 @@ class UnitHashes:
 
 class UnitFinder:
     def __init__(self, sets: Sequence[UnitHashes]) -> None:
-        self._wholes = np.sort(np.concatenate([hashes.wholes for hashes in sets]))
+        self._wholes = [hashes.wholes for hashes in sets]
         # A sieve lets a few false beginnings through; they die out at the next token.
         self._sieve = np.zeros(1 << _SIEVE_BITS, np.uint8)
         for hashes in sets:
             self._sieve[_holes(hashes.beginnings)] = _BEGINNING
-        self._sieve[_holes(self._wholes)] = _WHOLE
+        for wholes in self._wholes:
+            self._sieve[_holes(wholes)] = _WHOLE
 
-    def find(self, tokens: Hashes) -> tuple[Ints, Ints]:
-        """The start and end of each unit among the hashes of some tokens, sorted."""
-        pairs = mix(mix(_SEED, tokens[:-1]), tokens[1:])
-        start = np.flatnonzero(self._sieve[_holes(pairs)] != 0)
-        running, length = pairs[start], 2
-        found = [(start[:0], start[:0], running[:0])]
+    def candidates(self, tokens: Hashes) -> tuple[Ints, Ints, Hashes]:
+        """The start, end and hash of each unit among the hashes of some tokens, sorted.
+
+        A few are false: `are_units` tells.
+        """
+        running = mix(mix(_SEED, tokens[:-1]), tokens[1:])
+        passed = self._sieve.take(_holes(running))
+        start = (passed != 0).nonzero()[0]
+        running, passed, length = running[start], passed[start], 2
+        found = []
         while len(start):
-            passed = self._sieve[_holes(running)]
-            whole = np.flatnonzero(passed == _WHOLE)
-            found.append((start[whole], start[whole] + length, running[whole]))
-            alive = np.flatnonzero((passed != 0) & (start + length < len(tokens)))
-            start = start[alive]
-            running, length = mix(running[alive], tokens[start + length]), length + 1
+            if len(whole := (passed == _WHOLE).nonzero()[0]):
+                found.append((start[whole], start[whole] + length, running[whole]))
+            running = mix(running, tokens.take(start + length, mode="clip"))
+            passed, length = self._sieve.take(_holes(running)), length + 1
+            alive = ((passed != 0) & (start <= len(tokens) - length)).nonzero()[0]
+            start, running, passed = start[alive], running[alive], passed[alive]
+        if len(found) < 2:
+            return found[0] if found else (start, start, running)
         start, end, hashes = (np.concatenate(column) for column in zip(*found, strict=True))
-        units = np.flatnonzero(places_in(self._wholes, hashes)[1])
-        units = units[np.argsort(start[units], kind="stable")]
-        return start[units], end[units]
+        order = start.argsort(kind="stable")
+        return start[order], end[order], hashes[order]
+
+    def are_units(self, hashes: Hashes) -> Bools:
+        return np.logical_or.reduce([places_in(wholes, hashes)[1] for wholes in self._wholes])
 
 
 def _holes(hashes: Hashes) -> Ints:
-    return (hashes >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)
+    return (hashes >> _TO_HOLE).view(np.int64)

@@ -22,7 +22,7 @@ from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, growable, part_
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.pair_table import PairTable
 from troncon.lexicon.readings import entry
-from troncon.lexicon.spelling import all_plain
+from troncon.lexicon.spelling import all_plain, folded
 from troncon.lexicon.tokenizer import joined, split_word
 from troncon.lexicon.typed.context import Context, Row
 from troncon.lexicon.typed.variants import Variants
@@ -105,12 +105,11 @@ class Vocabulary:
             self._start_afresh()
         start, end, types = self._cut(joined(" ".join(sentences)))
         sentence_start = bounds_of(lengths_of(sentences) + 1)
-        first = np.searchsorted(start, sentence_start)
-        sentence = np.repeat(np.arange(len(first)), np.diff(first, append=len(start)) + 1)
-        start, end, types = _with_boundaries(first, start, end, types, sentence_start[sentence])
-        types = self._with_repeats(types)
-        types, sentence, start, end = self._context.read(Row(types, sentence, start, end))
-        boundaries = np.flatnonzero(types == BOUNDARY)
+        boundaries = start.searchsorted(sentence_start) + np.arange(len(sentence_start))
+        row = _with_boundaries(boundaries, start, end, types, sentence_start)
+        self._mark_repeats(row.type)
+        types, sentence, start, end = self._context.read(row)
+        boundaries = (types == BOUNDARY).nonzero()[0]
         units = self._find_units(types)
         self.types.meet(np.concatenate([types, units[-1]]))
         return Tokens(self.types, types, sentence, start, end, boundaries, *units)
@@ -125,26 +124,37 @@ class Vocabulary:
         word_start = word_start[word]
         return word_start + start, word_start + end, types
 
-    def _with_repeats(self, types: Ints) -> Ints:
+    def _mark_repeats(self, types: Ints) -> None:
         """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""
-        is_repeated = types[:-2] == types[1:-1]
-        around = np.flatnonzero(types[:-2] == types[2:])
-        is_repeated[around] |= np.fromiter(map(self._is_filler, types[around + 1].tolist()), bool)
-        types[:-2][is_repeated] = self._when_repeated.of(types[:-2][is_repeated].tolist())
-        return types
+        places = (types[:-2] == types[1:-1]).nonzero()[0]
+        if len(around := (types[:-2] == types[2:]).nonzero()[0]):
+            is_filler = np.fromiter(map(self._is_filler, types[around + 1].tolist()), bool)
+            places = np.concatenate([places, around[is_filler]])
+        if len(places):
+            types[places] = self._when_repeated.of(types[places].tolist())
 
     def _find_units(self, types: Ints) -> tuple[Ints, Ints, Ints]:
-        start, end = self._lexicon.units.find(self._keys.of(self.types)[types])
+        """The start, end and type of each."""
+        finder = self._lexicon.units
+        start, end, hashes = finder.candidates(self._keys.of(self.types)[types])
+        if not len(start):
+            return start, end, start
         # The same unit has other readings when its tokens have other capitals or accents.
         places = start[:, None] + np.arange(4)
         first_four = (types.take(places, mode="clip") * (places < end[:, None])).astype(np.uint32)
         head, tail = first_four.view(np.uint64).T
 
-        def look_up(units: Ints) -> Ints:
-            spans = zip(start[units].tolist(), end[units].tolist(), strict=True)
-            return self._units.of([types[a:b].tobytes() for a, b in spans])
+        def look_up(rows: Ints) -> Ints:
+            numbers, real = np.zeros(len(rows), np.int64), finder.are_units(hashes[rows])
+            spans = zip(start[rows[real]].tolist(), end[rows[real]].tolist(), strict=True)
+            numbers[real] = self._units.of([types[a:b].tobytes() for a, b in spans])
+            return numbers
 
-        return start, end, self._unit_table.numbers(head, tail, end - start <= 4, look_up)
+        # A false candidate may hold a boundary, which would pass for the end of a shorter unit.
+        is_whole = (end - start <= 4) & (types[start] != BOUNDARY) & (types[end - 1] != BOUNDARY)
+        numbers = self._unit_table.numbers(head, tail, is_whole, look_up)
+        units = numbers.nonzero()[0]
+        return start[units], end[units], numbers[units]
 
     def _add_words(self, words: list[str]) -> range:
         keeps_hyphen = self._lexicon.keeps_hyphen
@@ -154,11 +164,11 @@ class Vocabulary:
             all_plain([t if len(t) <= MAX_WORD else "\ufffd" for t in tokens])
         )
         word, lengths = owners(lengths_of(pieces)), lengths_of(tokens)
-        end = np.cumsum(lengths) - bounds_of(lengths_of(words))[word]
-        visible = np.flatnonzero(types != BOUNDARY)
+        end = lengths.cumsum() - bounds_of(lengths_of(words))[word]
+        visible = (types != BOUNDARY).nonzero()[0]
         counts = np.bincount(word[visible], minlength=len(words))
-        self._first_token.frombytes((self._first_token[-1] + np.cumsum(counts)).tobytes())
-        self._token_rows.frombytes(np.column_stack([end - lengths, end, types])[visible].tobytes())
+        self._first_token.frombytes((self._first_token[-1] + counts.cumsum()).tobytes())
+        self._token_rows.frombytes(np.array([end - lengths, end, types]).T[visible].tobytes())
         return range(len(self._first_token) - 1)[-len(words) :]
 
     def _add_repeated(self, number: int) -> int:
@@ -168,21 +178,26 @@ class Vocabulary:
         return self.types.add(Type(form, [*entries, entry(form, "INTJ+repeated")]))
 
     def _check_filler(self, number: int) -> bool:
+        form = self.types.forms[number]
+        if form.isalpha() and folded(form) not in self._lexicon.listed:
+            return False
         return any(entry.has("filler") for entry in self.types[number].entries)
 
     def _add_unit(self, numbers: bytes) -> int:
         return self.types.add(self.types.unit(array("q", numbers)))
 
 
-def _with_boundaries(first: Ints, start: Ints, end: Ints, types: Ints, origin: Ints) -> Ints:
-    """The three columns with a boundary before each `first` token, and offsets from `origin`."""
-    is_token = np.ones(len(origin), bool)
-    is_token[first + np.arange(len(first))] = False
-    places = np.flatnonzero(is_token)
-    columns, origin = np.zeros((3, len(is_token)), np.int64), origin[places]
-    for column, values in zip(columns, (start - origin, end - origin, types), strict=True):
+def _with_boundaries(boundaries: Ints, start: Ints, end: Ints, types: Ints, origins: Ints) -> Row:
+    """Some tokens, with boundaries at those places, and offsets from each sentence's origin."""
+    is_token = np.ones(boundaries[-1] + 1, bool)
+    is_token[boundaries] = False
+    places = is_token.nonzero()[0]
+    sizes = np.append(boundaries[1:], len(is_token)) - boundaries
+    sentence = owners(sizes)
+    columns, origin = np.zeros((3, len(is_token)), np.int64), origins.repeat(sizes - 1)
+    for column, values in zip(columns, (types, start - origin, end - origin), strict=True):
         column[places] = values
-    return columns
+    return Row(columns[0], sentence, columns[1], columns[2])
 
 
 def _unit_keys(types: Types, numbers: Ints) -> Hashes:

@@ -50,15 +50,16 @@ class WordCache:
         """Where each word starts, and its number."""
         letters = _BYTES.take(code_points(f" {text}{' ' * 16}"), mode="clip")
         is_space = letters == _SPACE
-        start, end = np.flatnonzero(is_space[:-1] != is_space[1:]).reshape(-1, 2).T.copy()
-        is_whole = end - start <= 16
-        is_whole[np.searchsorted(end, np.flatnonzero(letters == _OTHER))] = False
+        start, end = (is_space[:-1] != is_space[1:]).nonzero()[0].reshape(-1, 2).T.copy()
+        length = end - start
+        is_whole = length <= 16
+        is_whole[end.searchsorted((letters == _OTHER).nonzero()[0])] = False
 
         def look_up(words: Ints) -> Ints:
             spans = zip(start[words].tolist(), end[words].tolist(), strict=True)
             return self._numbering.of([text[a:b] for a, b in spans])
 
-        head, tail = _packed(letters[1:], start, end - start)
+        head, tail = _packed(letters[1:], start, length)
         return start, self._table.numbers(head, tail, is_whole, look_up)
 
 

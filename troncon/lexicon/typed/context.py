@@ -37,27 +37,33 @@ class Context:
         """The tokens as they were meant. The arrays given may be changed."""
         clues = self._variants.clues(row.type)
         self._open(row.type, clues)
-        if len(glued := _where(clues, clue.GLUED)):
-            row = self._split(row, glued)
+        # A step is skipped if no token has its clue, as in most short texts.
+        if (anywhere := int(np.bitwise_or.reduce(clues))) & clue.GLUED:
+            row = self._split(row, _where(clues, clue.GLUED))
             clues = self._variants.clues(row.type)
-        types, boundaries = row.type, np.flatnonzero(row.type == 0)
-        respelled = _where(clues, clue.RESPELLED)
-        types[respelled] = [self._variants.standard(n) for n in types[respelled].tolist()]
+            anywhere = int(np.bitwise_or.reduce(clues))
+        types, boundaries = row.type, (row.type == 0).nonzero()[0]
+        if anywhere & clue.RESPELLED:
+            respelled = _where(clues, clue.RESPELLED)
+            types[respelled] = [self._variants.standard(n) for n in types[respelled].tolist()]
         in_sentence = np.bitwise_or.reduceat(clues, boundaries)
-        is_cased = in_sentence & (clue.TITLE | clue.LONG_LOWER) == clue.TITLE
-        capitals = np.searchsorted(_where(clues, clue.CAPITAL), boundaries)
-        for sentence in np.flatnonzero(is_cased[:-1] & (np.diff(capitals) > 1)).tolist():
-            self._read_title(types, clues, boundaries[sentence] + 1, boundaries[sentence + 1])
-        self._read_letters(types, clues)
+        self._read_titles(types, clues, boundaries, in_sentence)
+        if anywhere & (clue.LETTER | clue.SA | clue.AFTER_SUBJECT):
+            self._read_letters(types, clues)
         around = in_sentence[row.sentence]
-        self._read_accents(types, clues, around)
-        self._read_a(types, clues, around)
-        que = _where(clues, clue.QUE)
-        que = que[around[que] & clue.NEGATION == 0]
-        types[que] = self._variants.without_negation.of(types[que].tolist())
-        lost = np.flatnonzero(around & (clue.ACCENT | clue.LOST_ACCENT) == clue.LOST_ACCENT)
-        types[lost] = self._variants.without_accents.of(types[lost].tolist())
-        return self._merged(row, _where(clues, clue.PREFIX))
+        lacks_accents = not (in_sentence[:-1] & clue.ACCENT).all()
+        if lacks_accents and anywhere & (clue.OU | clue.DOUBTFUL | clue.AUXILIARY):
+            self._read_accents(types, clues, around)
+        if anywhere & clue.BARE_A:
+            self._read_a(types, clues, around)
+        if anywhere & clue.QUE:
+            que = _where(clues, clue.QUE)
+            que = que[around[que] & clue.NEGATION == 0]
+            types[que] = self._variants.without_negation.of(types[que].tolist())
+        if lacks_accents and anywhere & clue.LOST_ACCENT:
+            lost = (around & (clue.ACCENT | clue.LOST_ACCENT) == clue.LOST_ACCENT).nonzero()[0]
+            types[lost] = self._variants.without_accents.of(types[lost].tolist())
+        return self._merged(row, _where(clues, clue.PREFIX)) if anywhere & clue.PREFIX else row
 
     def _window(self, types: Ints, place: int) -> Window:
         return Window(types, place, self._variants.word)
@@ -67,15 +73,17 @@ class Context:
         capitals = _where(clues, clue.CAPITAL)
         before = clues[capitals - 1]
         is_opening: Bools = before & clue.OPENER != 0
-        # Such a mark follows the boundary, or holds another mark or a letter.
-        maybe = np.flatnonzero(~is_opening & (before & clue.MARK != 0))
-        earlier = clues[capitals[maybe] - 2]
-        for one in maybe[earlier & (clue.LONG_LOWER | clue.TITLE) == 0].tolist():
-            is_opening[one] = follows_list_mark(self._window(types, capitals.item(one)))
-        for place in (capitals[_where(before, clue.YEAR)] - 1).tolist():
-            if self._window(types, place).at(-1).form in _BEFORE_YEAR:  # it counts nothing
-                year = self._variants.types.forms[types[place]]
-                types[place] = self._variants.with_form[year, "N+digits"]
+        anywhere = int(np.bitwise_or.reduce(before[~is_opening]))
+        if anywhere & clue.MARK:  # such a mark follows the boundary, or holds another or a letter
+            maybe = (~is_opening & (before & clue.MARK != 0)).nonzero()[0]
+            earlier = clues[capitals[maybe] - 2]
+            for one in maybe[earlier & (clue.LONG_LOWER | clue.TITLE) == 0].tolist():
+                is_opening[one] = follows_list_mark(self._window(types, capitals.item(one)))
+        if anywhere & clue.YEAR:
+            for place in (capitals[_where(before, clue.YEAR)] - 1).tolist():
+                if self._window(types, place).at(-1).form in _BEFORE_YEAR:  # it counts nothing
+                    year = self._variants.types.forms[types[place]]
+                    types[place] = self._variants.with_form[year, "N+digits"]
         places = capitals[is_opening]
         types[places] = self._variants.opening.of(types[places].tolist())
         clues[places] = self._variants.clues(types[places])
@@ -90,6 +98,13 @@ class Context:
         capitals = first[[one[0].isupper() for one in elided]]
         row.type[capitals] = self._variants.opening.of(row.type[capitals].tolist())
         return row
+
+    def _read_titles(self, types: Ints, clues: Ints, boundaries: Ints, in_sentence: Ints) -> None:
+        cased = (in_sentence[:-1] & (clue.TITLE | clue.LONG_LOWER) == clue.TITLE).nonzero()[0]
+        if len(cased):
+            capitals = _where(clues, clue.CAPITAL).searchsorted(boundaries)
+            for sentence in cased[capitals[cased + 1] - capitals[cased] > 1].tolist():
+                self._read_title(types, clues, boundaries[sentence] + 1, boundaries[sentence + 1])
 
     def _read_title(self, types: Ints, clues: Ints, start: int, end: int) -> None:
         places = _where(clues[start:end], clue.CAPITAL) + start

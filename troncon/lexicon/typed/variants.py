@@ -1,5 +1,7 @@
 """The types that a token takes in place of its own, each made once."""
 
+from functools import cache
+
 import numpy as np
 
 from troncon.arrays import BulkNumbering, Ints, Numbering
@@ -65,14 +67,16 @@ class Variants:
 
     def word(self, number: int) -> Word:
         if number not in self._words:
-            self._words[number] = Word.of(self.types[number])
+            example, form = self.types.example(number), self.types.forms[number]
+            word = Word.of(self.types[number]) if example == number else self.word(example)
+            self._words[number] = Word(form.lower(), *word[1:3], form[:1].isupper())
         return self._words[number]
 
     def _find_clues(self, types: Types, numbers: Ints) -> Ints:
-        forms, odd = types.forms_of(numbers), chat_spellings().keys() | GLUED_ALL_THE_SAME
+        forms, odd = types.forms_of(numbers), _odd_spellings()
         found = clues.clues_of(forms)
         is_odd = np.fromiter(map(odd.__contains__, forms), bool, len(forms))
-        for row in np.flatnonzero(types.are_unusual(numbers) | is_odd).tolist():
+        for row in (types.are_unusual(numbers) | is_odd).nonzero()[0].tolist():
             number, form = numbers.item(row), forms[row]
             if form.islower() or (types.is_opening(number) and form[1:].islower()):
                 found[row] |= self._respell(number, form)
@@ -166,6 +170,11 @@ class Variants:
     def _add_with_form(self, key: tuple[str, str]) -> int:
         form, code = key
         return self.types.add(Type(form, [entry(form, code)]))
+
+
+@cache
+def _odd_spellings() -> frozenset[str]:
+    return GLUED_ALL_THE_SAME.union(chat_spellings())
 
 
 def _cased(spelling: str, typed: str) -> str:
