@@ -56,10 +56,37 @@ def test_files_as_people_save_them(read, name, encoding, ending):
             ["GP en silence", "GP dont"],
         ),
         ("il/P/B-PP y/_P/I-PP a/_P/I-PP", ["NV il y a"]),
+        ("ça/PRO/B-NP roule/V/B-VN", ["NV ça roule"]),
+        ("pour/P/B-PP ça/PRO/I-PP viens/VIMP/B-VN", ["GP pour ça", "NV viens"]),
+        ("ce/DET/B-NP matin/NC/I-NP -là/ADV/B-AdP", ["GN ce matin-là"]),
+        ("six/DET/B-NP ou/CC/B-CONJ sept/DET/B-NP sacs/NC/I-NP", ["GN six ou sept sacs"]),
+        ("Anne/NPP/B-NP De/P/B-PP Morel/NPP/I-PP", ["GN Anne De Morel"]),
+        ("A/NC/B-NP demain/ADV/B-AdP", ["GP A demain"]),
+        ("A/V/B-VN -t-il/CLS/I-VN fini/VPP/I-VN", ["NV A-t-il", "NV fini"]),
+        ("comme/P/B-PP dans/P/I-PP un/DET/I-PP four/NC/I-PP", ["GP dans un four"]),
+        ("un/DET/B-NP vieux/ADJ/I-NP sage/ADJ/I-NP ./PONCT/O", ["GN un vieux sage"]),
     ],
 )
 def test_the_scheme_from_sem(read, words, expected):
     assert read(sem(words)) == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("pain/NOUN/0/root doré/ADJ/1/amod", "GA doré"),
+        ("pain/NOUN/0/root doré/ADJ/1/amod par/ADP/4/case eux/PRON/1/nmod", "NV doré"),
+        ("très/ADV/2/advmod doré/ADJ/0/root sur/ADP/4/case tout/PRON/2/obl", "GA doré"),
+        ("prends/VERB/0/root du/DET/3/case pain/NOUN/1/obj", "GN du pain"),
+    ],
+)
+def test_the_scheme_from_a_parsers_doubtful_tree(read, words, expected):
+    rows = (word.split("/") for word in words.split())
+    lines = (
+        f"{number}\t{form}\t_\t{tag}\t_\t_\t{head}\t{relation}\t_\t_\n"
+        for number, (form, tag, head, relation) in enumerate(rows, 1)
+    )
+    assert expected in read("".join(lines))
 
 
 @pytest.mark.parametrize(
