@@ -182,3 +182,20 @@ def test_the_two_schemes_from_constituents(read, tree, simple, full):
 def test_an_option_that_no_file_called_for_is_reported(read, options, message):
     with pytest.warns(TronconWarning, match=message):
         read("(SENT (NP (NC pain)))", **options)
+
+
+@pytest.mark.parametrize("first", ["En P BGP", "Mot NC _", "En BGP", "Forme NC BGN"])
+def test_a_first_token_that_could_name_a_column_is_refused_with_its_bad_tag(read, first):
+    rest = " / mer NC B-GN" if first.count(" ") == 2 else " / mer B-GN"
+    with pytest.raises(TronconError, match=r":1: .* is not a chunk tag"):
+        read(rows(first + rest * 3))
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("misc", ["_", "Chunk=B-GN"])
+@pytest.mark.parametrize(("format", "expected"), [("csv", ";s-7"), ("vrt", ' sent_id="s-7"')])
+def test_a_table_made_from_conllu_has_its_sent_id(tmp_path, format, expected, misc, jobs):
+    tree = "# sent_id = s-7\n" + rows(f"1 Pain pain NOUN _ _ 0 root _ {misc}")
+    (path := tmp_path / "a.conllu").write_text(tree, "utf-8")
+    troncon.convert(path, output := tmp_path / "out", format=format, jobs=jobs)
+    assert expected in output.read_text("utf-8")

@@ -76,6 +76,17 @@ def test_a_table_with_no_header_loses_no_row():
     ]
 
 
+@pytest.mark.parametrize("keys", [("a1", "a2", "a3"), ("pour", "contre", "pour")])
+def test_a_first_row_with_a_short_text_is_known_by_its_other_cells(keys):
+    table = "".join(map("{};{}\n".format, keys, ["Super", ONE, TWO]))
+    assert texts(table, "csv", column="2") == ["Super", ONE, TWO]
+
+
+def test_a_header_that_comes_again_is_still_one():
+    table = f"avis;texte\npour;{ONE}\npour;{TWO}\n" * 2
+    assert read(table, "csv", column="2")[0].notes == {"row": 2, "avis": "pour"}
+
+
 def test_a_question_may_be_a_header():
     table = f"Horodateur;Que pensez-vous de la chambre ?\n2024;{ONE}\n"
     assert texts(table, "csv", column="que pensez-vous de la chambre ?") == [ONE]

@@ -135,6 +135,9 @@ def _is_header(cells: Sequence[str]) -> bool:
     if len(cells) < 2 or cells[-1].upper() in tagsets.CHUNKS or _BROKEN_TAG.fullmatch(cells[-1]):
         return False
     names = [cell.lstrip("# ").lower() for cell in cells]
+    if "_" in cells[1:] or not tagsets.PARTS_OF_SPEECH.isdisjoint(cells[1:-1]):
+        return False
+    names = names[names[0] in ("en", "ne") :]  # words, since no file opens with its entities
     is_named = any(pattern.fullmatch(name) for name in names for pattern in _NAMES.values())
     return is_named and all(label_of(cell) is None for cell in cells[1:])
 

@@ -18,6 +18,7 @@ _TOP = 20
 _WORD = re.compile(r"(?<![\w/@.-])[^\W\d_]+(?![\w/@]|\.\w)")
 _LABEL = re.compile(r"[\w-]+(?: [\w'’-]+)?")
 _MARKUP = re.compile(r"</[A-Za-z]\w*>|<br ?/?>|&(?:nbsp|[a-z](?:acute|grave));")
+_DIGITS = re.compile(r"\d+")
 _NUMBER = re.compile(r"[\d\s.,:/+-]*\d")
 
 
@@ -206,12 +207,30 @@ def _is_data(cells: Sequence[Any], below: list[Row]) -> bool:
         # In a single column, a header is a word or two that stand out from the prose under them.
         is_label = bool(_LABEL.fullmatch(texts[0]))
         return not (is_label and _holds_prose([row.cells[reach(row.cells) - 1] for row in below]))
+    if _is_like_the_rows(cells, below):
+        return True
     prose = [text for text in texts if is_prose(text) and not text.endswith(("?", ":"))]
     has_label = any(not (is_prose(text) or _NUMBER.fullmatch(text)) for text in texts)
     has_number = any(map(_NUMBER.fullmatch, texts))
     is_statement = any(text.endswith((".", "!")) for text in prose)
     is_alone = len(prose) == 1 and not any(text.endswith("?") for text in texts)
     return bool(prose and has_number) or (is_statement and (is_alone or not has_label))
+
+
+def _is_like_the_rows(cells: Sequence[Any], below: list[Row]) -> bool:
+    """Whether a cell is a code like all those under it (`a1`, `a2`), or one of their few values.
+
+    The header of joined files comes again, and is no such value.
+    """
+    rows = [row.cells for row in below if list(row.cells[1:]) != list(cells[1:])]
+    for i, own in enumerate(map(str, cells)):
+        column = [str(row[i]) for row in rows if i < len(row) and row[i] != ""]
+        is_value = own in column and 2 * len(set(column)) <= len(column) + 2
+        shapes = {_DIGITS.sub("0", one) for one in (own, *column)}
+        is_code = column and len(shapes) == 1 and _DIGITS.search(own) and not _is_number(own)
+        if is_value or is_code:
+            return True
+    return False
 
 
 def _names(header: Sequence[Any], width: int) -> list[str]:
