@@ -143,3 +143,8 @@ def text_of(points: NDArray[np.uint32]) -> str:
 def mix(seed: Hashes, value: Hashes) -> Hashes:
     """Hash `value` into `seed`. The high bits of the result are the well-mixed ones."""
     return (seed ^ (seed >> np.uint64(29)) ^ value) * _ODD_MULTIPLIER
+
+
+def mix_one(seed: int, value: int) -> int:
+    """The same for plain numbers."""
+    return (seed ^ (seed >> 29) ^ value) * int(_ODD_MULTIPLIER) % 2**64

@@ -9,6 +9,7 @@ from troncon.chunker import matcher, pipeline, primer
 from troncon.chunker.pipeline import Pipeline
 from troncon.chunker.ranker.traits import TRAITS, Traits
 from troncon.files.reading import read_lines
+from troncon.grammars.sights import sight_of, sights_of
 from troncon.lexicon import vocabulary
 from troncon.lexicon.types import Column
 
@@ -91,6 +92,17 @@ def test_a_users_lexicon_is_not_overruled_by_the_primer(primed, tmp_path):
     (path := tmp_path / "mine.lexicon").write_text("ADV: chat", "utf-8")
     tokens = Pipeline.load(lexicon=[path]).stages(10**6).vocabulary.tokenize(["chat"])
     assert "ADV" in {entry.category for entry in tokens.types[int(tokens.type[1])].entries}
+
+
+def test_one_sight_has_the_hashes_that_it_has_among_many(primed):
+    rng, alphabet = np.random.default_rng(0), primed.matcher.automaton.alphabet
+    states, symbols = rng.integers(1000, size=(2, 300))
+    rows = alphabet.rows(symbols)
+    tests = rng.integers(256, size=rows.tests.shape, dtype=np.uint8) * (states % 5 > 0)[:, None]
+    going, *hashes = (column.tolist() for column in sights_of(states, tests, rows))
+    each = map(sight_of, states.tolist(), map(bytes, tests), map(alphabet.symbol, symbols.tolist()))
+    expected = dict(zip(going, zip(*hashes, strict=True), strict=True))
+    assert {place: sight for place, sight in enumerate(each) if sight} == expected
 
 
 @pytest.mark.parametrize("scheme", ["easy", "np", "ftb"])

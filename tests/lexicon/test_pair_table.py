@@ -20,5 +20,8 @@ def test_each_whole_pair_is_asked_for_once_through_growth_and_saving(spread):
             return expected[places]
 
         assert table.numbers(head, tail, is_whole, look_up).tolist() == expected.tolist()
+        for place in is_whole.nonzero()[0][:50]:
+            assert table.get(head.item(place), tail.item(place)) == expected[place]
+            assert table.get(head.item(place), spread) is None
         table = PairTable(unpacked(memoryview(packed(table.saved()))))
     assert len(asked) == len(set(asked)) == len(table)

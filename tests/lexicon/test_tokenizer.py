@@ -12,6 +12,8 @@ from troncon.lexicon.tokenizer import _split_any, split_word, token_spans
 from troncon.lexicon.vocabulary import BOUNDARY, Vocabulary
 from troncon.lexicon.word_cache import WordCache
 
+LEXICON = Lexicon()
+
 
 @pytest.mark.parametrize("form", ["NFC", "NFD"])
 @pytest.mark.parametrize(
@@ -55,6 +57,15 @@ def test_tokens_cover_the_text(text):
     assert "".join(tokens.split()) == "".join(text.split())
 
 
+@given(st.lists(st.sampled_from(["l'", "Été", " ", ",", "\u00ad", "-\n", "1", "\u00a0", "000"])))
+def test_one_short_sentence_is_cut_as_in_a_batch(pieces):
+    vocabulary, text = Vocabulary(LEXICON), "".join(pieces)
+    alone, among = vocabulary.tokenize([text]), vocabulary.tokenize([text, ""])
+    for name in "sentence", "start", "end":
+        assert getattr(alone, name).tolist() == getattr(among, name).tolist()[:-1]
+    assert alone.types.forms_of(alone.type) == among.types.forms_of(among.type)[:-1]
+
+
 def test_the_short_cut_for_common_words_changes_no_token():
     cores = ["a", "M", "MM", "É", "Été", "etc", "ETC", "Cf", "vol", "www", "mot", "OTAN", "12"]
     marks = ["", *"(«"], ["", "l'", "Qu’", "y'"], cores, ["", *')"»%'], ["", *".,?…", "..."]
@@ -68,7 +79,7 @@ ALIKE = ["anticonstitutio", "n", "nnel", "œ", "S", "’", "\x92", "α", "β", "
 @given(st.lists(st.lists(st.sampled_from(ALIKE), max_size=12).map("".join), max_size=6))
 def test_the_cache_of_words_never_takes_one_for_another(texts):
     numbers = Numbering(lambda _: len(numbers))
-    words = WordCache(numbers.of)
+    words = WordCache()
     for text in texts * 2:
         expected = [(word.start(), numbers[word[0]]) for word in re.finditer(r"\S+", text)]
-        assert list(zip(*words.find(text), strict=True)) == expected
+        assert list(zip(*words.find(text, numbers.of), strict=True)) == expected

@@ -1,6 +1,7 @@
 """The symbols met so far, numbered, and kept as rows of bytes."""
 
 import struct
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,7 @@ class Alphabet:
         rows = np.frombuffer(self._rows, f"V{self._width}").tolist()
         self._of_row = {row: number for number, row in enumerate(rows)}
         self.numbers = Numbering(self._add)
+        self.symbol = cache(self._symbol)
 
     def saved(self) -> Arrays:
         return {"rows": np.array(self._rows, np.uint8)}
@@ -46,6 +48,12 @@ class Alphabet:
         rows = np.frombuffer(self._rows, np.uint8).reshape(-1, self._width).take(numbers, axis=0)
         tests, doubtful = rows[:, : self._bytes].copy(), rows[:, self._bytes : -_SHAPE.size].copy()
         return SymbolRows(tests, doubtful, rows.view(np.uint16)[:, -4:-1])
+
+    def _symbol(self, number: int) -> Symbol:
+        row = self._rows[number * self._width : (number + 1) * self._width]
+        doubtful, tests = divmod(int.from_bytes(row[: -_SHAPE.size], "little"), 256**self._bytes)
+        length, inner_marks, last_mark = _SHAPE.unpack(row[-_SHAPE.size :])
+        return Symbol(tests, length, inner_marks, last_mark, doubtful)
 
     def _row(self, symbol: Symbol) -> bytes:
         both = symbol.tests | symbol.doubtful << 8 * self._bytes

@@ -5,15 +5,16 @@ the gain of each move carries the rest.
 """
 
 from array import array
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from troncon.arrays import Hashes, Ints, bounds_of, changes, mix
+from troncon.arrays import Ints, bounds_of, changes
 from troncon.errors import error_at
 from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, growable, part_of
 from troncon.grammars.alphabet import Alphabet
 from troncon.grammars.grammar import Grammar
+from troncon.grammars.sights import sight_of, sights_of
 from troncon.grammars.states import DEAD, START, States
 from troncon.grammars.threads import Stepper
 from troncon.lexicon.pair_table import PairTable
@@ -85,9 +86,19 @@ class Automaton:
         slots = self._slot_view
         cells = [state * _STRIDE + symbol for state, symbol in pairs]
         moves = [slots[cell % _SLOTS] ^ cell << _MOVE_BITS for cell in cells]
-        if max(moves) > _MOVE_MASK:
-            moves = self.step(*np.array(pairs).T).tolist()
+        if max(moves) <= _MOVE_MASK:
+            return moves
+        for place, move in enumerate(moves):
+            if move > _MOVE_MASK:
+                if (found := self._known_move(*pairs[place])) is None:
+                    return list(self.step(*np.array(pairs).T).tolist())
+                moves[place], cell = found, cells[place]
+                slots[cell % _SLOTS] = cell << _MOVE_BITS | found
         return moves
+
+    def _known_move(self, state: int, symbol: int) -> int | None:
+        sight = sight_of(state, self._states.tests_of(state), self.alphabet.symbol(symbol))
+        return self._sights.get(*sight) if sight else STUCK
 
     def _outcome(self, move: int) -> tuple[int, int, list[list[int]]]:
         """The next state, the marks gained, and the matches that end."""
@@ -96,13 +107,9 @@ class Automaton:
         return state, gain, [self.matches[at : at + 4].tolist() for at in numbers]
 
     def _moves_of(self, states: Ints, symbols: Ints) -> Ints:
-        """Symbols that a state cannot tell apart share one move, which is worked out once."""
-        rows, tests = self.alphabet.rows(symbols), self._states.tests(states)
-        passed = (rows.tests & tests).view(np.uint32)
-        going = np.bitwise_or.reduce(passed, axis=1).nonzero()[0]
-        doubtful = (rows.doubtful & tests).view(np.uint32)
-        hashes = _hashes(
-            np.concatenate((states[:, None], passed, doubtful, rows.shapes), axis=1)[going]
+        """Each sight's move is worked out once."""
+        going, head, tail = sights_of(
+            states, self._states.tests(states), self.alphabet.rows(symbols)
         )
 
         def work_out(places: Ints) -> Ints:
@@ -110,7 +117,7 @@ class Automaton:
             return np.concatenate([self._add_moves(states[one], symbols[one]) for one in groups])
 
         moves = np.full(len(states), STUCK)
-        moves[going] = self._sights.numbers(*hashes, None, work_out)
+        moves[going] = self._sights.numbers(head, tail, None, work_out)
         return moves
 
     def _in_groups(self, states: Ints, rows: Ints) -> list[Ints]:
@@ -137,17 +144,3 @@ class Automaton:
         self.matches.frombytes(np.array(matches).T.tobytes())
         self.moves.frombytes(np.array([targets, gain, firsts, counts]).T.tobytes())
         return len(self.moves) // 4 - len(states) + np.arange(len(states))
-
-
-def _hashes(rows: Ints) -> tuple[Hashes, Hashes]:
-    """Two sums of each row's 32-bit numbers, with random weights. The first is never zero."""
-    head, tail = (rows.view(np.uint64) @ _weights(rows.shape[1])).T
-    return head | np.uint64(1), tail
-
-
-@cache
-def _weights(count: int) -> Hashes:
-    weights = np.arange(1, 2 * count + 1, dtype=np.uint64)
-    for _ in range(4):
-        weights = mix(weights, weights >> np.uint64(32))
-    return (weights ^ weights >> np.uint64(32)).reshape(count, 2)

@@ -47,6 +47,11 @@ class States:
         rows = np.frombuffer(self._tests, np.uint8).reshape(-1, self._stepper.test_bytes)
         return rows.take(states, axis=0)
 
+    def tests_of(self, state: int) -> bytes:
+        """The same for one."""
+        width = self._stepper.test_bytes
+        return bytes(self._tests[state * width : (state + 1) * width])
+
     def threads(self, states: Ints) -> Threads:
         return _threads(list(map(self._sets.__getitem__, states.tolist())))
 

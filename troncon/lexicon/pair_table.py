@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Hashes, Ints, mix
+from troncon.arrays import Bools, Hashes, Ints, mix, mix_one
 from troncon.files.bundle import Arrays, padded
 
 #: There are at least this many slots for each pair, so that most are found at the first try.
@@ -58,6 +58,16 @@ class PairTable:
             new = missed[own & (first == missed)]
             self._add(head[new], tail[new], numbers[new])
         return numbers
+
+    def get(self, head: int, tail: int) -> int | None:
+        """The number of one pair."""
+        slots = self._slots
+        slot = mix_one(head, tail) >> 65 - len(slots).bit_length()
+        while row := slots.item(slot):
+            if self._heads.item(row) == head and self._tails.item(row) == tail:
+                return self._numbers.item(row)
+            slot = (slot + 1) % len(slots)
+        return None
 
     def _find(self, head: Hashes, tail: Hashes) -> Ints:
         slot = self._home(head, tail)

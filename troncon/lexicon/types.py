@@ -37,6 +37,9 @@ from troncon.lexicon.spelling import all_folded, folded
 from troncon.lexicon.units import token_key
 from troncon.lexicon.unlikely import NOUN, USES, marked, unlikely_uses, uses_of
 
+#: The type of the mark that stands before and after each sentence.
+BOUNDARY = 0
+
 _OPENING, _FIRST, _UNUSUAL, _UNLIKELY, _WIDTH = 0, 1, 2, 3, 4 + NAMES
 
 
@@ -75,7 +78,7 @@ class Types:
         self._rows = growable(saved["rows"]) if saved else array("q")
         if not saved:
             self.add(_BOUNDARY)
-        self._built[0] = _BOUNDARY
+        self._built[BOUNDARY] = _BOUNDARY
 
     def __len__(self) -> int:
         return len(self.forms)
@@ -147,7 +150,7 @@ class Types:
 
     @cached_property
     def _of_plain_forms(self) -> dict[str, int]:
-        numbers = self._saved["plain"].tolist() if self._saved else [0]
+        numbers = self._saved["plain"].tolist() if self._saved else [BOUNDARY]
         return dict(zip(map(self.forms.__getitem__, numbers), numbers, strict=True))
 
     def add_tokens(self, forms: Sequence[str], *, opening: bool = False) -> range:

@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import chain
 
 import numpy as np
 
@@ -12,28 +11,20 @@ from troncon.arrays import (
     Hashes,
     Ints,
     Numbering,
-    bounds_of,
-    lengths_of,
-    owners,
-    rows_of,
-    spread,
 )
-from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, growable, part_of
+from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, part_of
+from troncon.lexicon.cutting import Cutter
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.pair_table import PairTable
 from troncon.lexicon.readings import entry
-from troncon.lexicon.spelling import all_plain, folded
-from troncon.lexicon.tokenizer import joined, split_word
-from troncon.lexicon.typed.context import Context, Row
+from troncon.lexicon.spelling import folded
+from troncon.lexicon.typed.context import Context
 from troncon.lexicon.typed.variants import Variants
-from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.types import BOUNDARY, Column, Type, Types
 from troncon.lexicon.units import stable_hashes, token_keys
-from troncon.lexicon.word_cache import WordCache
 
-#: The type of the mark that stands before and after each sentence.
-BOUNDARY = 0
-#: A longer word is no French: it stays one token, outside every chunk.
-MAX_WORD = 2000
+__all__ = ["BOUNDARY", "Tokens", "Vocabulary"]
+
 #: Distinct words and types added before the vocabulary starts afresh.
 MAX_SIZE = 200_000
 
@@ -75,13 +66,9 @@ class Vocabulary:
         """In place: its tables refer to it, so a discarded vocabulary would not be freed."""
         saved = self._saved
         self.types = Types(self._lexicon, self._special, part_of(saved, "types"))
-        self._words = WordCache(self._add_words, part_of(saved, "words"))
+        self._cutter = Cutter(self._lexicon, self.types, part_of(saved, "cutter"))
         self._units = Numbering(self._add_unit)
         self._unit_table = PairTable(part_of(saved, "units"))
-        # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
-        self._first_token = growable(saved["first_token"]) if saved else array("q", [0])
-        # A token's start in its word, its end, its type.
-        self._token_rows = growable(saved["token_rows"]) if saved else array("q")
         self._variants.start_afresh(self.types, part_of(saved, "variants"))
         # What a type becomes where the speaker says it again.
         self._when_repeated = Numbering(self._add_repeated)
@@ -93,36 +80,21 @@ class Vocabulary:
         own = {**self._keys.saved(self.types), **self._variants.clue_column.saved(self.types)}
         return {
             **as_part("types", {**self.types.saved(), **own, **columns}),
-            **as_part("words", self._words.saved()),
+            **as_part("cutter", self._cutter.saved()),
             **as_part("units", self._unit_table.saved()),
             **as_part("variants", self._variants.saved()),
-            "first_token": np.array(self._first_token, np.int32),
-            "token_rows": np.array(self._token_rows, np.int32),
         }
 
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
-        if len(self._words) + self.types.added > MAX_SIZE:
+        if len(self._cutter) + self.types.added > MAX_SIZE:
             self._start_afresh()
-        start, end, types = self._cut(joined(" ".join(sentences)))
-        sentence_start = bounds_of(lengths_of(sentences) + 1)
-        boundaries = start.searchsorted(sentence_start) + np.arange(len(sentence_start))
-        row = _with_boundaries(boundaries, start, end, types, sentence_start)
+        row = self._cutter.cut(sentences)
         self._mark_repeats(row.type)
         types, sentence, start, end = self._context.read(row)
         boundaries = (types == BOUNDARY).nonzero()[0]
         units = self._find_units(types)
         self.types.meet(np.concatenate([types, units[-1]]))
         return Tokens(self.types, types, sentence, start, end, boundaries, *units)
-
-    def _cut(self, text: str) -> tuple[Ints, Ints, Ints]:
-        """The start, end and type of each token of a text."""
-        word_start, words = self._words.find(text)
-        first_token = np.frombuffer(self._first_token, np.int64)
-        first = first_token[words]
-        word, rows = spread(first, first_token[1:][words] - first)
-        start, end, types = rows_of(self._token_rows, 3, rows).T
-        word_start = word_start[word]
-        return word_start + start, word_start + end, types
 
     def _mark_repeats(self, types: Ints) -> None:
         """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""
@@ -156,21 +128,6 @@ class Vocabulary:
         units = numbers.nonzero()[0]
         return start[units], end[units], numbers[units]
 
-    def _add_words(self, words: list[str]) -> range:
-        keeps_hyphen = self._lexicon.keeps_hyphen
-        pieces = [split_word(w, keeps_hyphen) if len(w) <= MAX_WORD else [w] for w in words]
-        tokens = list(chain.from_iterable(pieces))
-        types = self.types.of_forms(
-            all_plain([t if len(t) <= MAX_WORD else "\ufffd" for t in tokens])
-        )
-        word, lengths = owners(lengths_of(pieces)), lengths_of(tokens)
-        end = lengths.cumsum() - bounds_of(lengths_of(words))[word]
-        visible = (types != BOUNDARY).nonzero()[0]
-        counts = np.bincount(word[visible], minlength=len(words))
-        self._first_token.frombytes((self._first_token[-1] + counts.cumsum()).tobytes())
-        self._token_rows.frombytes(np.array([end - lengths, end, types]).T[visible].tobytes())
-        return range(len(self._first_token) - 1)[-len(words) :]
-
     def _add_repeated(self, number: int) -> int:
         form, entries, _ = self.types[number]
         if not (form.islower() and any(e.category in _REPEATABLE for e in entries)):
@@ -185,19 +142,6 @@ class Vocabulary:
 
     def _add_unit(self, numbers: bytes) -> int:
         return self.types.add(self.types.unit(array("q", numbers)))
-
-
-def _with_boundaries(boundaries: Ints, start: Ints, end: Ints, types: Ints, origins: Ints) -> Row:
-    """Some tokens, with boundaries at those places, and offsets from each sentence's origin."""
-    is_token = np.ones(boundaries[-1] + 1, bool)
-    is_token[boundaries] = False
-    places = is_token.nonzero()[0]
-    sizes = np.append(boundaries[1:], len(is_token)) - boundaries
-    sentence = owners(sizes)
-    columns, origin = np.zeros((3, len(is_token)), np.int64), origins.repeat(sizes - 1)
-    for column, values in zip(columns, (types, start - origin, end - origin), strict=True):
-        column[places] = values
-    return Row(columns[0], sentence, columns[1], columns[2])
 
 
 def _unit_keys(types: Types, numbers: Ints) -> Hashes:

@@ -6,11 +6,12 @@ the words that do not fit go through a dictionary.
 """
 
 from collections.abc import Callable, Iterable
+from itertools import filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import BulkNumbering, Hashes, Ints, code_points
+from troncon.arrays import Hashes, Ints, code_points
 from troncon.files.bundle import Arrays
 from troncon.lexicon.pair_table import PairTable
 
@@ -32,22 +33,19 @@ _BYTES = _byte_table()
 
 
 class WordCache:
-    def __init__(
-        self, add: Callable[[list[str]], Iterable[int]], saved: Arrays | None = None
-    ) -> None:
-        """`add` gives their numbers to new words."""
-        self._numbering = BulkNumbering(add)
+    def __init__(self, saved: Arrays | None = None) -> None:
+        self._numbers: dict[str, int] = {}
         self._table = PairTable(saved)
 
     def __len__(self) -> int:
         """How many words have been added to those that were saved."""
-        return len(self._numbering)
+        return len(self._numbers)
 
     def saved(self) -> Arrays:
         return self._table.saved()
 
-    def find(self, text: str) -> tuple[Ints, Ints]:
-        """Where each word starts, and its number."""
+    def find(self, text: str, add: Callable[[list[str]], Iterable[int]]) -> tuple[Ints, Ints]:
+        """Where each word starts, and its number. `add` gives theirs to new words."""
         letters = _BYTES.take(code_points(f" {text}{' ' * 16}"), mode="clip")
         is_space = letters == _SPACE
         start, end = (is_space[:-1] != is_space[1:]).nonzero()[0].reshape(-1, 2).T.copy()
@@ -57,7 +55,10 @@ class WordCache:
 
         def look_up(words: Ints) -> Ints:
             spans = zip(start[words].tolist(), end[words].tolist(), strict=True)
-            return self._numbering.of([text[a:b] for a, b in spans])
+            texts, known = [text[a:b] for a, b in spans], self._numbers
+            if new := list(dict.fromkeys(filterfalse(known.__contains__, texts))):
+                known.update(zip(new, add(new), strict=True))
+            return np.fromiter(map(known.__getitem__, texts), np.int64, len(texts))
 
         head, tail = _packed(letters[1:], start, length)
         return start, self._table.numbers(head, tail, is_whole, look_up)

@@ -1,0 +1,106 @@
+"""Sentences cut into typed tokens. Each distinct word is cut once."""
+
+import re
+from array import array
+from collections.abc import Sequence
+from itertools import chain, filterfalse
+
+import numpy as np
+
+from troncon.arrays import Ints, bounds_of, lengths_of, owners, rows_of, spread
+from troncon.files.bundle import Arrays, as_part, growable, part_of
+from troncon.lexicon.lexicon import Lexicon
+from troncon.lexicon.spelling import all_plain
+from troncon.lexicon.tokenizer import joined, split_word
+from troncon.lexicon.typed.context import Row
+from troncon.lexicon.types import BOUNDARY, Types
+from troncon.lexicon.word_cache import WordCache
+
+#: A longer word is no French: it stays one token, outside every chunk.
+MAX_WORD = 2000
+#: In characters. One sentence of at most this length is cut faster without arrays.
+SHORT = 600
+
+_WORD = re.compile(r"\S+")
+
+
+class Cutter:
+    def __init__(self, lexicon: Lexicon, types: Types, saved: Arrays) -> None:
+        self._keeps_hyphen, self._types = lexicon.keeps_hyphen, types
+        self._words = WordCache(part_of(saved, "words"))
+        # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
+        self._first_token = growable(saved["first_token"]) if saved else array("q", [0])
+        # A token's start in its word, its end, and its type.
+        self._token_rows = growable(saved["token_rows"]) if saved else array("q")
+        # The same, for the words of short texts.
+        self._tokens_of: dict[str, list[tuple[int, int, int]]] = {}
+
+    def __len__(self) -> int:
+        """How many words have been added to those that were saved."""
+        return len(self._words) + len(self._tokens_of)
+
+    def saved(self) -> Arrays:
+        return {
+            **as_part("words", self._words.saved()),
+            "first_token": np.array(self._first_token, np.int32),
+            "token_rows": np.array(self._token_rows, np.int32),
+        }
+
+    def cut(self, sentences: Sequence[str]) -> Row:
+        """Their tokens end to end, with a boundary before and after each sentence."""
+        text = joined(" ".join(sentences))
+        if len(sentences) == 1 and len(text) <= SHORT:
+            return self._cut_short(text)
+        word_start, words = self._words.find(text, self._add_words)
+        first_token = np.frombuffer(self._first_token, np.int64)
+        first = first_token[words]
+        word, rows = spread(first, first_token[1:][words] - first)
+        start, end, types = rows_of(self._token_rows, 3, rows).T
+        word_start, origins = word_start[word], bounds_of(lengths_of(sentences) + 1)
+        return _with_boundaries(types, word_start + start, word_start + end, origins)
+
+    def _cut_short(self, text: str) -> Row:
+        words, known = text.split(), self._tokens_of
+        if new := list(dict.fromkeys(filterfalse(known.__contains__, words))):
+            pieces, types = self._split(new)
+            numbers = iter(types.tolist())
+            for word, tokens in zip(new, pieces, strict=True):
+                rows, end = [], 0
+                for token, number in zip(tokens, numbers, strict=False):
+                    end += len(token)
+                    rows += [(end - len(token), end, number)] * (number != BOUNDARY)
+                known[word] = rows
+        cells = [BOUNDARY, 0, 0, 0]
+        for match in _WORD.finditer(text):
+            origin = match.start()
+            for start, end, number in known[match[0]]:
+                cells += number, 0, origin + start, origin + end
+        return Row(*np.array([*cells, BOUNDARY, 1, 0, 0], np.int64).reshape(-1, 4).T.copy())
+
+    def _split(self, words: list[str]) -> tuple[list[list[str]], Ints]:
+        """The tokens of each word, and the types of all. An invisible one has the boundary's."""
+        pieces = [split_word(w, self._keeps_hyphen) if len(w) <= MAX_WORD else [w] for w in words]
+        forms = [t if len(t) <= MAX_WORD else "\ufffd" for tokens in pieces for t in tokens]
+        return pieces, self._types.of_forms(all_plain(forms))
+
+    def _add_words(self, words: list[str]) -> range:
+        pieces, types = self._split(words)
+        word, lengths = owners(lengths_of(pieces)), lengths_of([*chain.from_iterable(pieces)])
+        end = lengths.cumsum() - bounds_of(lengths_of(words))[word]
+        visible = (types != BOUNDARY).nonzero()[0]
+        counts = np.bincount(word[visible], minlength=len(words))
+        self._first_token.frombytes((self._first_token[-1] + counts.cumsum()).tobytes())
+        self._token_rows.frombytes(np.array([end - lengths, end, types]).T[visible].tobytes())
+        return range(len(self._first_token) - 1)[-len(words) :]
+
+
+def _with_boundaries(types: Ints, start: Ints, end: Ints, origins: Ints) -> Row:
+    """From tokens placed in a text, and where each sentence starts in it, and one more would."""
+    boundaries = start.searchsorted(origins) + np.arange(len(origins))
+    is_token = np.ones(boundaries[-1] + 1, bool)
+    is_token[boundaries] = False
+    places, sizes = is_token.nonzero()[0], np.append(boundaries[1:], len(is_token)) - boundaries
+    columns, origin = np.zeros((3, len(is_token)), np.int64), origins.repeat(sizes - 1)
+    for column, values in zip(columns, (types, start - origin, end - origin), strict=True):
+        column[places] = values
+    return Row(columns[0], owners(sizes), columns[1], columns[2])
