@@ -5,11 +5,13 @@ import json
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from itertools import accumulate
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+
 from troncon.errors import TronconError, error_at
+from troncon.files.bundle import packed, unpacked
 from troncon.files.cache import cache_folder, cached, fingerprint
 from troncon.files.reading import StrPath, on_read, read_bytes, source_name
 from troncon.files.writing import replacing
@@ -32,7 +34,6 @@ _DAMAGE = (
     OverflowError,
 )
 _PACKAGE = Path(__file__).parents[1]
-_ALIGNMENT = 8
 
 
 @dataclass(frozen=True)
@@ -98,23 +99,13 @@ def _unpacked(data: bytes) -> dict[str, memoryview]:
 
 def _shipped(data: bytes) -> dict[str, memoryview]:
     """Our own models are unpacked once, into the cache."""
-    name = f"model-{fingerprint(data, ['files/model_file.py'])}.tables"
-    flat = cached(cache_folder() / name, lambda: _flattened(_unpacked(data)))
-    first = 8 + int.from_bytes(flat[:8], "little")
-    places = json.loads(bytes(flat[8:first]))
-    return {name: flat[first + start :][:size] for name, (start, size) in places.items()}
+    name = f"model-{fingerprint(data, ['files/model_file.py', 'files/bundle.py'])}.tables"
 
+    def compile() -> bytes:
+        return packed({name: np.frombuffer(one, np.uint8) for name, one in _unpacked(data).items()})
 
-def _flattened(members: Mapping[str, memoryview]) -> bytes:
-    """The size of a table of contents, that table, then the members."""
-    padded = [_padded(bytes(member)) for member in members.values()]
-    places = zip(accumulate(map(len, padded), initial=0), map(len, members.values()), strict=False)
-    contents = _padded(json.dumps(dict(zip(members, places, strict=True))).encode())
-    return b"".join([len(contents).to_bytes(8, "little"), contents, *padded])
-
-
-def _padded(data: bytes) -> bytes:
-    return data + b" " * (-len(data) % _ALIGNMENT)
+    arrays = unpacked(cached(cache_folder() / name, compile))
+    return {name: one.data for name, one in arrays.items()}
 
 
 def _contents(path: StrPath) -> bytes:

@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from troncon.errors import TronconError
@@ -73,29 +74,29 @@ def locate() -> Path:
 
 def read(path: Path) -> Iterator[tuple[str, str, str]]:
     """The form, lemma (empty when it is the form) and code of each line."""
-    for columns in read_columns(path):
-        yield from zip(*columns, strict=True)
+    for block in read_cells(path):
+        cells = block.decode().split("\n")[:-1]
+        yield from zip(cells[::3], cells[1::3], map(str.strip, cells[2::3]), strict=True)
 
 
-def read_columns(path: Path) -> Iterator[tuple[list[str], list[str], list[str]]]:
-    """The same, as three columns for a few thousand lines at a time."""
-    stripped = cache(str.strip)  # the few distinct codes are then as few objects
+def read_cells(path: Path) -> Iterator[bytes]:
+    """The same, unstripped, each on a line of its own, for a few thousand entries at a time."""
     with path.open(encoding="utf-8") as file:
         while block := file.read(_BLOCK_CHARACTERS) + file.readline():
-            cells = _tidy_cells(block) or _cells(block)
-            yield cells[::3], cells[1::3], list(map(stripped, cells[2::3]))
+            yield _tidy_cells(block) or _cells(block)
 
 
-def _cells(lines: str) -> list[str]:
-    return [cell.replace("\\", "") for cells in _LINE.findall(lines) for cell in cells]
+def _cells(lines: str) -> bytes:
+    return "\n".join([*chain.from_iterable(_LINE.findall(lines)), ""]).replace("\\", "").encode()
 
 
-def _tidy_cells(lines: str) -> list[str] | None:
+def _tidy_cells(lines: str) -> bytes | None:
     """The same, much faster, if each line has just one comma and one stop that are not escaped."""
     data = lines.encode().replace(rb"\,", b"\1").replace(rb"\.", b"\2")
-    if data.translate(None, _NO_SEPARATOR) != b",.\n" * data.count(b"\n") or data[-1:] != b"\n":
+    separators = data.translate(None, _NO_SEPARATOR)
+    if separators != b",.\n" * (len(separators) // 3) or data[-1:] != b"\n":
         return None
-    return data.translate(_TO_CELLS, b"\\").decode().split("\n")[:-1]
+    return data.translate(_TO_CELLS, b"\\")
 
 
 def is_common(code: str) -> bool:

@@ -41,8 +41,12 @@ def key_of(form: str) -> str:
 
 def keys_of(forms: Sequence[str]) -> list[str]:
     """The same for many forms."""
-    pairs = zip(forms, all_folded(forms), strict=True)
-    return [key if form.isalpha() else key_of(form) for form, key in pairs]
+    words = list(set(" ".join(forms).split()))
+    known = dict(zip(words, token_keys(words), strict=True))
+    known |= {word: _word_key(word) for word in words if not word.isalpha() or "ʼ" in word}
+    keys = [" ".join(map(known.__getitem__, form.split())) for form in forms]
+    rows = zip(forms, keys, all_folded(forms), strict=True)
+    return [key if " " in key and not form.isalpha() else whole for form, key, whole in rows]
 
 
 @lru_cache(maxsize=1 << 12)
