@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Floats, Ints, distinct
+from troncon.arrays import Bools, Floats, Ints, distinct
 from troncon.cells import (
     Cells,
     either,
@@ -67,9 +67,9 @@ def decimals(before: str, values: Floats, point: str = ".") -> list[Cells]:
     Most are probabilities with six decimals, which are looked up three at a time.
     """
     values = values.astype(np.float64)
-    is_usual = (values >= 1e-4) & (values < 1)
+    is_usual: Bools = (values >= 1e-4) & (values < 1)
     millionths = np.rint(np.where(is_usual, values, 0) * 1e6)
-    is_usual &= millionths / 1e6 == values
+    is_usual[millionths / 1e6 != values] = False
     high, low = np.divmod(millionths.astype(np.int64) * is_usual, 1000)
     heads = _thousandths(f"{before}0{point}")[high + 1000 * (low == 0)].where(is_usual)
     if len(others := np.flatnonzero(~is_usual & (values == values))):

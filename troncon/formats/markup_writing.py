@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of
+from troncon.arrays import Bools, Ints
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.passages import texts_of
@@ -68,11 +68,13 @@ class Rows(NamedTuple):
     def closes(self) -> Bools:
         """Which are the last of their group."""
         _, is_inside, opens = self.tagging
-        return is_inside & np.append((opens | ~is_inside)[1:], True)
+        closes: Bools = is_inside & np.append((opens | ~is_inside)[1:], True)
+        return closes
 
 
 def _groups(forms: Forms, tagging: Tagging) -> Groups:
-    sentence, bounds = forms.sentence[tagging.opens], bounds_of(tagging.opens)[forms.bounds]
+    sentence = forms.sentence[tagging.opens]
+    bounds = np.flatnonzero(tagging.opens).searchsorted(forms.bounds)
     number = np.arange(1, len(sentence) + 1) - bounds[sentence]
     return Groups(tagging.chunk[tagging.opens], sentence, number, bounds)
 

@@ -32,7 +32,8 @@ def _of_longest_first(cells: Cells) -> Hashes:
         crc[:count] = _CRC_TABLE.take(crc[:count].astype(np.uint8) ^ byte) ^ (crc[:count] >> 8)
         low[:count] += byte
         high[:count] += low[:count]
-    return (~crc).astype(np.uint64) << 32 | (high % _ADLER_MODULUS) << 16 | low % _ADLER_MODULUS
+    adler = (high % _ADLER_MODULUS) << 16 | low % _ADLER_MODULUS
+    return ((~crc).astype(np.uint64) << 32 | adler).view(np.uint64)
 
 
 def identities(cells: Cells) -> Hashes:
