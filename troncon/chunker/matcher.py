@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, cached_property, changes, rows_of, spread
+from troncon.arrays import Ints, cached_property, changes, distinct, rows_of, spread
 from troncon.chunker.few_matches import FEW, few_matches
 from troncon.chunker.lattice import Lattice
 from troncon.errors import TronconError, error_at
@@ -36,24 +36,31 @@ class _Edges:
     """What a run can read at each position: its token, and the units that some test accepts."""
 
     def __init__(self, tokens: Tokens, symbols: Ints) -> None:
-        units = np.flatnonzero(symbols[tokens.unit_type])
-        self._token_symbols = symbols[tokens.type]
+        units = symbols[tokens.unit_type].nonzero()[0]
+        self._token_symbols = symbols.take(tokens.type)
         self._unit_symbols = symbols[tokens.unit_type[units]]
-        self._unit_end = tokens.unit_end[units]
-        self._unit_counts = np.bincount(tokens.unit_start[units], minlength=len(tokens))
-        self._first_unit, self._has_unit = bounds_of(self._unit_counts), self._unit_counts > 0
+        self._unit_start, self._unit_end = tokens.unit_start[units], tokens.unit_end[units]
+        self._has_unit = np.zeros(len(tokens), bool)
+        self._has_unit[self._unit_start] = True
 
-    def follow(self, runs: _Runs) -> tuple[_Runs, Ints]:
-        """Each run past its token, and a copy of it past each unit; and the symbols they read."""
-        forks = np.flatnonzero(self._has_unit[runs.position])
-        at = runs.position[forks]
-        fork, units = spread(self._first_unit[at], self._unit_counts[at])
-        start, state, marks = (
-            np.concatenate([column, column[forks[fork]]])
-            for column in (runs.start, runs.state, runs.marks)
-        )
-        position = np.concatenate([runs.position + 1, self._unit_end[units]])
-        read = np.concatenate([self._token_symbols[runs.position], self._unit_symbols[units]])
+    def first(self) -> tuple[_Runs, Ints]:
+        """A run past each token and each unit; and the symbols they read."""
+        everywhere = np.arange(len(self._has_unit) + 1)
+        start = np.concatenate([everywhere[:-1], self._unit_start])
+        position = np.concatenate([everywhere[1:], self._unit_end])
+        read = np.concatenate([self._token_symbols, self._unit_symbols])
+        return _Runs(start, position, np.full(len(read), START), np.zeros_like(read)), read
+
+    def follow(self, runs: _Runs, alive: Ints) -> tuple[_Runs, Ints]:
+        """Some runs past their next token, and a copy past each unit; and the symbols they read."""
+        at = runs.position.take(alive)
+        forks = self._has_unit.take(at).nonzero()[0]
+        first, last = self._unit_start.searchsorted([at[forks], at[forks] + 1])
+        fork, units = spread(first, last - first)
+        rows = np.concatenate([alive, alive[forks[fork]]])
+        position = np.concatenate([at + 1, self._unit_end[units]])
+        read = np.concatenate([self._token_symbols.take(at), self._unit_symbols[units]])
+        start, state, marks = runs.start.take(rows), runs.state[rows], runs.marks.take(rows)
         return _Runs(start, position, state, marks), read
 
 
@@ -79,15 +86,13 @@ class Matcher:
             columns = few_matches(self.automaton, tokens, symbols, self._grammar.rule_labels)
             if columns is not None:
                 return Lattice(tokens, outside, *columns)
-        start, end, marks, numbers = self._run(tokens, symbols)
+        found = self._run(tokens, symbols)
+        best = self._best(*found)
+        start, end, marks, numbers = (column.take(best) for column in found)
         rule, more_marks, head_offset, head_length = rows_of(self.automaton.matches, 4, numbers).T
-        label = self._labels[rule]
-        marks += more_marks
-        head_end = end + head_offset
-        found = Lattice(
-            tokens, outside, start, end, label, rule, marks, head_end - head_length, head_end
-        )
-        return _with_bounded_zones(found[self._best_of_each(found)])
+        rule, merit, head_end = rule.copy(), marks + more_marks, end + head_offset
+        columns = start, end, self._labels.take(rule), rule, merit, head_end - head_length, head_end
+        return _with_bounded_zones(Lattice(tokens, outside, *columns))
 
     def _number_symbols(self, types: Types, examples: Ints) -> Ints:
         symbols = list(self._tester.symbols(types, examples.tolist()))
@@ -96,53 +101,58 @@ class Matcher:
     def _run(self, tokens: Tokens, symbols: Ints) -> list[Ints]:
         """The start, end, marks so far and match number of every match, in no order."""
         edges = _Edges(tokens, symbols)
-        everywhere = np.arange(len(tokens))
-        runs = _Runs(everywhere, everywhere, np.full(len(tokens), START), everywhere * 0)
+        runs, read = edges.first()
         found, total = [], 0
         for _ in range(MAX_CHUNK):
-            (start, position, state, marks), read = edges.follow(runs)
+            start, position, state, marks = runs
             moves = self.automaton.step(state, read)
             state, gain, first_match, match_count = rows_of(self.automaton.moves, 4, moves).T
             marks += gain
             ending, numbers = spread(first_match, match_count)
-            found.append((start[ending], position[ending], marks[ending], numbers))
-            alive = np.flatnonzero(state != DEAD)
+            found.append((start.take(ending), position.take(ending), marks.take(ending), numbers))
+            runs, alive = _Runs(start, position, state, marks), (state != DEAD).nonzero()[0]
             if not len(alive):
                 return [np.concatenate(column) for column in zip(*found, strict=True)]
-            runs = _Runs(start[alive], position[alive], state[alive], marks[alive])
-            total += len(numbers)
+            total, example = total + len(numbers), start.item(alive[0])
             if total + len(alive) > MAX_MATCHES:
-                raise self._refusal(f"over {MAX_MATCHES:,} matches in one batch", tokens, runs)
+                raise self._refusal(f"over {MAX_MATCHES:,} matches in one batch", tokens, example)
             if len(alive) > len(tokens):
-                runs = _merged(runs)
-        raise self._refusal(f"a match runs for over {MAX_CHUNK} tokens", tokens, runs)
+                alive = alive[_each_once(_Runs(*(column[alive] for column in runs)))]
+            runs, read = edges.follow(runs, alive)
+        raise self._refusal(f"a match runs for over {MAX_CHUNK} tokens", tokens, example)
 
-    def _refusal(self, problem: str, tokens: Tokens, runs: _Runs) -> TronconError:
-        types = tokens.type[runs.start[0] :][:5]
-        words = " ".join(tokens.types.forms_of(types))
+    def _refusal(self, problem: str, tokens: Tokens, start: int) -> TronconError:
+        words = " ".join(tokens.types.forms_of(tokens.type[start : start + 5]))
         remedy = "bound the rule's repetition with a small count, such as {1,20}"
         return error_at(self._grammar.source.name, None, f"{problem}, from «{words}…»: {remedy}")
 
-    def _best_of_each(self, found: Lattice) -> Ints:
+    def _best(self, start: Ints, end: Ints, marks: Ints, numbers: Ints) -> Ints:
         """Sort the matches. Of those with one span and label, keep the best merit, first rule."""
-        lengths = found.end - found.start
-        triple = (found.start * (lengths.max(initial=0) + 1) + lengths) * (found.outside + 1)
-        triple += found.label
-        fault = found.merit.max(initial=0) - found.merit
-        key = (triple * (fault.max(initial=0) + 1) + fault) * len(self._grammar.rules) + found.rule
-        order = np.argsort(key, kind="stable")
-        return order[np.flatnonzero(changes(triple[order]))]
+        rules, more_marks = np.frombuffer(self.automaton.matches, np.int64).reshape(-1, 4).T[:2]
+        longest = int((end - start).max(initial=0))
+        triple = (start * longest + end) * (len(self._grammar.labels) + 1)
+        triple += self._labels.take(rules).take(numbers)
+        order = triple.argsort(kind="stable")
+        triple = triple.take(order)
+        is_first = changes(triple)
+        if len(later := (~is_first).nonzero()[0]):
+            tied = distinct(np.concatenate([later - 1, later]))
+            rows = order[tied]
+            merit = marks[rows] + more_marks[numbers[rows]]
+            order[tied] = rows[np.lexsort((rules[numbers[rows]], -merit, triple[tied]))]
+        return order[is_first]
 
 
-def _merged(runs: _Runs) -> _Runs:
-    """Each run once: units and their tokens could otherwise double them again and again."""
+def _each_once(runs: _Runs) -> Ints:
+    """The first of each: units and their tokens could otherwise double runs again and again."""
     columns = runs.start, runs.position - runs.start, runs.state, runs.marks - runs.marks.min()
     keys = np.ravel_multi_index(columns, [int(column.max()) + 1 for column in columns])
-    first = np.sort(np.unique(keys, return_index=True)[1])  # their order breaks ties between heads
-    return _Runs(*(column[first] for column in runs))
+    return np.sort(np.unique(keys, return_index=True)[1])  # their order breaks ties between heads
 
 
 def _with_bounded_zones(lattice: Lattice) -> Lattice:
+    if np.diff(lattice.tokens.boundaries).max(initial=0) < MAX_ZONE:
+        return lattice
     depth = lattice.depth
     if depth.max() < MAX_ZONE:
         return lattice
