@@ -127,6 +127,11 @@ def in_steps(depths: Ints) -> tuple[Ints, list[slice]]:
     return order, [slice(*ends) for ends in pairwise(bounds_of(np.bincount(depths)).tolist())]
 
 
+def picked(table: Sequence[str], rows: Ints) -> list[str]:
+    strings: list[str] = np.array(table, object)[rows].tolist()
+    return strings
+
+
 def rows_of(table: "array[int]", width: int, numbers: Ints) -> Ints:
     """Some rows of a table that grows a row at a time, and so is kept as a flat Python array."""
     return np.frombuffer(table, np.int64).reshape(-1, width).take(numbers, axis=0)

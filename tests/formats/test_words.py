@@ -152,3 +152,10 @@ def test_words_warn_where_the_format_has_no_room(run):
         "<NV>Il dort</NV>.\n",
         True,
     )
+
+
+def test_conllu_has_a_word_for_a_token_that_is_several_of_ours(run, tmp_path):
+    (path := tmp_path / "tokens.txt").write_text("Il dort au_lieu_de manger l'orange .\n", "utf-8")
+    found = rows(run("chunk", str(path), "--input-format", "tokens", "--words", "-f", "conllu"))
+    assert [row[2] for row in found[:2]] == ["il", "dormir"]
+    assert all(row[3] != "_" for row in found)

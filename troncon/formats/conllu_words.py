@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from troncon.arrays import picked
 from troncon.documents.batch import Batch
 from troncon.documents.tokens import BREAKS
-from troncon.formats.columns import picked
+from troncon.documents.words import Words
+from troncon.formats.cells import Cells, repeated
 from troncon.formats.forms import Forms
 from troncon.formats.token_words import words_on
+from troncon.formats.word_cells import table_cells, tag_cells
 
 _FORM, _LEMMA, _UPOS, _FEATS = 1, 2, 3, 5
 _ARTICLE = "Definite=Def|{}|PronType=Art"
@@ -26,13 +29,25 @@ _CONTRACTED = {
 Values = tuple[str, str, str]
 
 
-def word_columns(batch: Batch, forms: Forms) -> list[list[str]]:
-    """Those three values, each as a column with a cell for each form."""
+def words_of_forms(batch: Batch, forms: Forms) -> Words:
     base = forms.text_bounds[forms.sentence]
-    words = words_on(batch, forms.sentence, forms.start - base, forms.end - base)
-    tables = words.lemmas, words.pos_names, words.feature_sets
-    cells = ([one if one.isalpha() else BREAKS.sub("", one) or "_" for one in t] for t in tables)
-    return list(map(picked, cells, (words.lemma, words.pos, words.features)))
+    return words_on(batch, forms.sentence, forms.start - base, forms.end - base)
+
+
+def middle_columns(words: Words) -> list[Cells]:
+    """All that stands between FORM and MISC."""
+    tags = tag_cells(words, lambda pos, feats: f"\t{_value(pos)}\t_\t{_value(feats)}\t_\t_\t_\t")
+    return [repeated("\t", len(words)), table_cells(words.lemmas, _value)[words.lemma], tags]
+
+
+def values_of(words: Words) -> list[Values]:
+    tables = (list(map(_value, t)) for t in (words.lemmas, words.pos_names, words.feature_sets))
+    lemmas, tags, features = map(picked, tables, (words.lemma, words.pos, words.features))
+    return list(zip(lemmas, tags, features, strict=True))
+
+
+def _value(text: str) -> str:
+    return text if text.isalpha() else BREAKS.sub("", text) or "_"
 
 
 def filled(lines: Sequence[str], forms: Sequence[str], values: Sequence[Values]) -> Iterator[str]:

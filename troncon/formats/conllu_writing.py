@@ -11,6 +11,7 @@ from troncon.documents.document import Sentence
 from troncon.documents.origin import is_visible
 from troncon.documents.passages import are_plain, texts_of
 from troncon.documents.tokens import BREAKS, refusal
+from troncon.documents.words import Words
 from troncon.errors import warn
 from troncon.formats.building import facts_of
 from troncon.formats.cells import (
@@ -26,7 +27,7 @@ from troncon.formats.cells import (
 )
 from troncon.formats.conllu_in_place import StoredTree
 from troncon.formats.conllu_keys import OWN_COMMENTS, chunk_keys, comment
-from troncon.formats.conllu_words import word_columns
+from troncon.formats.conllu_words import middle_columns, values_of, words_of_forms
 from troncon.formats.forms import Forms, cut_by_chunks, unusual_forms
 
 #: By the number of each sentence that has one.
@@ -38,11 +39,11 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
     met = () if are_plain(batch.sentences) else map(_tree_of, batch.sentences)
     trees = {number: tree for number, tree in enumerate(met) if tree}
     forms = _fitting_forms(batch, trees)
-    values = word_columns(batch, forms) if words else None
-    stored = strings(list(_annotated(batch, forms, trees, values)))
+    found = words_of_forms(batch, forms) if words else None
+    stored = strings(list(_annotated(batch, forms, trees, found)))
     if len(trees) == len(batch):
         return written([stored])
-    rows = _fresh_rows(batch, forms, values)
+    rows = _fresh_rows(batch, forms, found)
     is_fresh = rows.size > 0
     is_fresh[list(trees)] = False
     columns = [*_comments(batch, before), rows, repeated("\n", len(batch))]
@@ -50,14 +51,12 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
     return written([*columns, last.patched(np.array(list(trees), np.int64), stored)])
 
 
-def _annotated(
-    batch: Batch, forms: Forms, trees: _Trees, values: list[list[str]] | None
-) -> Iterator[str]:
+def _annotated(batch: Batch, forms: Forms, trees: _Trees, words: Words | None) -> Iterator[str]:
     keys, done = _keys_of_words(batch, forms, trees) if trees else [], 0
+    values = values_of(words) if words and trees else None
     for number, tree in trees.items():
         if values:
-            own = slice(*forms.bounds[number : number + 2])
-            tree.fill(list(zip(*(column[own] for column in values), strict=True)))
+            tree.fill(values[slice(*forms.bounds[number : number + 2])])
         yield tree.annotated(
             keys[done : done + len(tree.word_forms)], batch.sentences[number].notes
         )
@@ -86,24 +85,18 @@ def _fitting_forms(batch: Batch, trees: _Trees) -> Forms:
     return Forms.of(texts_of(batch.sentences), given)
 
 
-def _fresh_rows(batch: Batch, forms: Forms, values: list[list[str]] | None) -> Cells:
+def _fresh_rows(batch: Batch, forms: Forms, words: Words | None) -> Cells:
     """The rows of each sentence, as one cell."""
     rows = np.arange(len(forms.start))
     is_glued = is_visible(code_points(forms.text)[forms.end])
     columns = [
         numbers("%d\t", forms.numbers),
         forms.cells(),
-        *([strings(_middles(*values))] if values else []),
-        *chunk_keys(batch, forms, rows, before="" if values else "\t_" * 7 + "\t"),
+        *(middle_columns(words) if words else []),
+        *chunk_keys(batch, forms, rows, before="" if words else "\t_" * 7 + "\t"),
         either("\n", "|SpaceAfter=No\n", is_glued),
     ]
     return joined(columns).runs(forms.bounds)
-
-
-def _middles(*values: list[str]) -> list[str]:
-    """The columns between FORM and MISC."""
-    rows = zip(*values, strict=True)
-    return [f"\t{lemma}\t{pos}\t_\t{feats}\t_\t_\t_\t" for lemma, pos, feats in rows]
 
 
 def _keys_of_words(batch: Batch, forms: Forms, trees: _Trees) -> list[str]:

@@ -7,7 +7,8 @@ rendered with its own columns, and `frame` puts them all under one header.
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise
+from dataclasses import replace
+from itertools import chain, islice
 
 import numpy as np
 
@@ -28,9 +29,9 @@ from troncon.formats.cells import (
     strings,
     written,
 )
-from troncon.formats.columns import picked, texts
 from troncon.formats.escaping import Escaper, Page
 from troncon.formats.spreadsheet import cell
+from troncon.formats.word_cells import table_cells
 
 _ALWAYS = ("source", "offset", "start", "end", "label", "text", "head", "confidence")
 #: Our own columns, in their order. The last ones are there only if some chunk fills them.
@@ -39,9 +40,9 @@ _OWN = (*_ALWAYS, "voters", "source_start", "source_end")
 _OF_WORDS = ("lemma", "words", "lemmas", "pos", "features")
 _END = "\0"  # of a row, until it is framed: no cell holds one
 _ESCAPER = Escaper({'"': '""', _END: " "})
-_ITEM_ESCAPES = {'"': '""', **dict.fromkeys("\0\t\n\r ", "_")}
-_ITEM_ESCAPER, _IN_ITEM = Escaper(_ITEM_ESCAPES), str.maketrans(_ITEM_ESCAPES)
-_RISKY = frozenset(spreadsheet.FORMULA_STARTS)
+_IN_ITEM = str.maketrans({'"': '""', **dict.fromkeys("\0\t\n\r ", "_")})
+#: The bytes of a text that an item has otherwise.
+_AS_IN_ITEM = np.frombuffer(bytes(range(256)).translate(bytes.maketrans(b"\t\n\r ", b"____")), "B")
 _OPENS_RISKY = np.isin(np.arange(256), list(f"{spreadsheet.FORMULA_STARTS} \n".encode()))
 _CELL = re.compile(rb'((?:"[^"]*+")++|[^;]*+);')
 _IN_MEMORY = 1 << 24
@@ -51,7 +52,8 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
     """The names of a batch's columns on one line, then its rows."""
     batch = Batch.of(sentences)
     offsets, sample, samples = batch.facts
-    own = _own_columns(batch) | (_word_columns(batch) if words else {})
+    page = _ESCAPER.page(batch.sentences)
+    own = _own_columns(batch, page) | (_word_columns(batch, page) if words else {})
     keys = list(dict.fromkeys(chain.from_iterable(one.notes for one in samples)))
     sources = spelled_once(cell, [one.source for one in samples])[sample]
     notes = ["".join([f";{cell(one.notes.get(key))}" for key in keys]) + _END for one in samples]
@@ -64,9 +66,8 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
     return f"{json.dumps(names)}\n".encode() + written(columns)
 
 
-def _own_columns(batch: Batch) -> dict[str, list[Cells]]:
+def _own_columns(batch: Batch, page: Page) -> dict[str, list[Cells]]:
     """For each name, the pieces that make up its cells, each cell after its semicolon."""
-    page = _ESCAPER.page(batch.sentences)
     head = np.maximum(batch.head_start, 0), np.maximum(batch.head_end, 0)
     columns = {
         "start": [numbers(";%d", batch.start)],
@@ -85,33 +86,33 @@ def _own_columns(batch: Batch) -> dict[str, list[Cells]]:
     return columns
 
 
-def _word_columns(batch: Batch) -> dict[str, list[Cells]]:
+def _word_columns(batch: Batch, page: Page) -> dict[str, list[Cells]]:
     """The last four have an item for each word, with spaces between, and so none inside."""
     words, bounds = batch.words.of_chunks, batch.words.bounds
-    page = _ITEM_ESCAPER.page(batch.sentences)
-    lemmas, tags, features = (
-        [item if item.isalpha() else item.translate(_IN_ITEM) or "_" for item in table]
-        for table in (words.lemmas, words.pos_names, words.feature_sets)
-    )
+    forms = page.cells(words.sentence, words.start, words.end)
+    tables = words.lemmas, words.pos_names, words.feature_sets
+    lemmas, tags, features = (table_cells(t, _item) for t in tables)
     items = [
-        texts(page, words.sentence, words.start, words.end),
-        *(picked(lemmas, words.lemma), picked(tags, words.pos), picked(features, words.features)),
+        replace(forms, pool=_AS_IN_ITEM.take(forms.pool)),
+        *(lemmas[words.lemma], tags[words.pos], features[words.features]),
     ]
-    heads = picked([f";{cell(lemma)}" for lemma in words.lemmas], batch.words.lemma)
-    cells = [heads, *(_joined(column, bounds) for column in items)]
-    return {name: [strings(column)] for name, column in zip(_OF_WORDS, cells, strict=True)}
+    spaces = repeated(" ", len(words))
+    runs = [_quoted(joined([column, spaces]).runs(bounds, less=1)) for column in items]
+    heads = [repeated(";", len(bounds) - 1), table_cells(words.lemmas, cell)[batch.words.lemma]]
+    return dict(zip(_OF_WORDS, [heads, *runs], strict=True))
 
 
-def _joined(items: list[str], bounds: Ints) -> list[str]:
-    """A cell for each run of some escaped items."""
-    runs = [" ".join(items[a:b]) for a, b in pairwise(bounds.tolist())]
-    return [f';"\'{run}"' if run[:1] in _RISKY else f';"{run}"' for run in runs]
+def _item(text: str) -> str:
+    return text.translate(_IN_ITEM) or "_"
 
 
 def _text_cells(page: Page, sentence: Ints, start: Ints, end: Ints) -> list[Cells]:
-    text = page.cells(sentence, start, end)
-    is_risky = _OPENS_RISKY[text.pool[text.start]] & (start < end)
-    return [either(';"', ";\"'", is_risky), text, repeated('"', len(start))]
+    return _quoted(page.cells(sentence, start, end))
+
+
+def _quoted(text: Cells) -> list[Cells]:
+    is_risky = _OPENS_RISKY[text.pool[text.start]] & (text.size > 0)
+    return [either(';"', ";\"'", is_risky), text, repeated('"', len(is_risky))]
 
 
 def _name(key: str, keys: Sequence[str], ours: set[str]) -> str:

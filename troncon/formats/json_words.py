@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from json.encoder import encode_basestring
 from typing import Any
@@ -13,40 +14,33 @@ from troncon.documents.batch import Batch
 from troncon.documents.chunk import Chunk
 from troncon.documents.word import ChunkWords, SentenceWords, Word
 from troncon.documents.words import Words, features_of
-from troncon.formats.columns import interleaved, numbers, picked, tag_cells, texts
+from troncon.formats.cells import Cells, either, joined, numbers, repeated
 from troncon.formats.escaping import Page
+from troncon.formats.word_cells import table_cells, tag_cells
 
 _TYPES = {"start": int, "end": int, "text": str, "lemma": str, "pos": str, "features": dict}
 
 
-def closed(records: Iterable[str], batch: Batch, page: Page, is_wanted: Bools) -> list[str]:
-    """The pieces of some records, each ended with its words. They are long, so are joined once."""
+def sentence_columns(batch: Batch, page: Page, is_wanted: Bools) -> list[Cells]:
+    """What each sentence gains, if it is one of those wanted."""
     words = batch.words.tokens
-    cells, ends = _cells(words, page, np.searchsorted(words.sentence, np.arange(len(batch) + 1)))
-    pieces: list[str] = []
-    for record, wanted, (first, last) in zip(records, is_wanted, pairwise(ends), strict=True):
-        if wanted:
-            pieces += record, ', "words": ['
-            pieces += cells[first:last]
-            pieces[-1] = pieces[-1].removesuffix(", ") + "]}\n"
-        else:
-            pieces += record, "}\n"
-    return pieces
+    bounds = np.searchsorted(words.sentence, np.arange(len(batch) + 1))
+    return _keyed(_lists(words, _lemmas(words), page, bounds).where(is_wanted), is_wanted)
 
 
-def chunk_columns(batch: Batch, page: Page, is_wanted: Bools) -> list[list[str]]:
+def chunk_columns(batch: Batch, page: Page, is_wanted: Bools) -> list[Cells]:
     """What each chunk gains, if its sentence is one of those wanted."""
     found, is_shown = batch.words, is_wanted[batch.sentence]
-    lemmas = [f', "lemma": {encode_basestring(lemma)}' for lemma in found.tokens.lemmas]
-    columns = [picked([*lemmas, ""], np.where(is_shown, found.lemma, -1))]
-    if len(rows := np.flatnonzero(is_shown & _in_lattice(batch))):
+    lemmas = _lemmas(found.tokens)
+    columns = [
+        either("", ', "lemma": "', is_shown),
+        lemmas[found.lemma].where(is_shown),
+        either("", '"', is_shown),
+    ]
+    if len(rows := np.flatnonzero(has_own := is_shown & _in_lattice(batch))):
         lengths = np.diff(found.bounds)[rows]
-        lists = _lists(
-            found.of_chunks[ranges(found.bounds[rows], lengths)], page, bounds_of(lengths)
-        )
-        which = np.full(len(is_shown), -1)
-        which[rows] = np.arange(len(rows))
-        columns.append(picked([*lists, ""], which))
+        own = found.of_chunks[ranges(found.bounds[rows], lengths)]
+        columns += _keyed(_lists(own, lemmas, page, bounds_of(lengths)).placed(has_own), has_own)
     return columns
 
 
@@ -56,27 +50,30 @@ def _in_lattice(batch: Batch) -> Bools:
     return is_lattice[batch.sentence]
 
 
-def _lists(words: Words, page: Page, bounds: Ints) -> list[str]:
-    """The key `words` for each of some consecutive runs."""
-    cells, ends = _cells(words, page, bounds)
-    return [f', "words": [{"".join(cells[a:b])[:-2]}]' for a, b in pairwise(ends)]
+def _keyed(lists: Cells, is_there: Bools) -> list[Cells]:
+    return [either("", ', "words": [', is_there), lists, either("", "]", is_there)]
 
 
-def _cells(words: Words, page: Page, bounds: Ints) -> tuple[list[str], list[int]]:
-    """The pieces of some words, and the bounds of their runs among those."""
+def _lemmas(words: Words) -> Cells:
+    return table_cells(words.lemmas, lambda lemma: encode_basestring(lemma)[1:-1])
+
+
+def _lists(words: Words, lemmas: Cells, page: Page, bounds: Ints) -> Cells:
+    """For each of some consecutive runs of words, their list without its brackets."""
     columns = [
         numbers('{"start": %d, "end": ', words.start),
         numbers('%d, "text": "', words.end),
-        texts(page, words.sentence, words.start, words.end),
-        picked([f'", "lemma": {encode_basestring(lemma)}' for lemma in words.lemmas], words.lemma),
+        page.cells(words.sentence, words.start, words.end),
+        joined([repeated('", "lemma": "', len(lemmas.size)), lemmas])[words.lemma],
         tag_cells(words, _tag),
     ]
-    return interleaved(columns), (bounds * len(columns)).tolist()
+    return joined(columns).runs(bounds, less=len(", "))
 
 
+@lru_cache(maxsize=4096)
 def _tag(pos: str, features: str) -> str:
     pairs = json.dumps(features_of(features), ensure_ascii=False)
-    return f', "pos": {encode_basestring(pos)}, "features": {pairs}}}, '
+    return f'", "pos": {encode_basestring(pos)}, "features": {pairs}}}, '
 
 
 def read_words(

@@ -26,7 +26,6 @@ from troncon.formats.cells import (
     repeated,
     spelled_once,
     strings,
-    utf8,
     written,
 )
 from troncon.formats.escaping import Escaper, Page
@@ -51,7 +50,7 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
     are_wanted = [words or _has_json_words(one) for one in samples]
     has_words = np.array(are_wanted, bool)[sample]
     if is_worded := has_words.any():
-        columns[-1:-1] = map(strings, json_words.chunk_columns(batch, page, has_words))
+        columns[-1:-1] = json_words.chunk_columns(batch, page, has_words)
     facts = [f'{_facts(*pair)}, "chunks": [' for pair in zip(samples, are_wanted, strict=True)]
     records = [
         repeated('{"text": "', len(batch)),
@@ -62,7 +61,7 @@ def render(sentences: Iterable[Sentence], before: int = 0, *, words: bool = Fals
         repeated("]" if is_worded else "]}\n", len(batch)),
     ]
     if is_worded:
-        return utf8("".join(json_words.closed(joined(records).texts(), batch, page, has_words)))
+        records += *json_words.sentence_columns(batch, page, has_words), repeated("}\n", len(batch))
     return written(records)
 
 

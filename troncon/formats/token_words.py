@@ -36,6 +36,9 @@ def words_on(batch: Batch, sentence: Ints, start: Ints, end: Ints) -> Words:
 
     return replace(
         words,
+        sentence=sentence,
+        start=start,
+        end=end,
         lemma=column(words.lemma, words.lemmas),
         pos=column(words.pos, words.pos_names),
         features=column(words.features, words.feature_sets),

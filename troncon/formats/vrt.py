@@ -14,15 +14,15 @@ from typing import Any
 
 import numpy as np
 
-from troncon.arrays import Ints, distinct
+from troncon.arrays import Bools, Ints, changes, distinct
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.passages import given_tokens
 from troncon.documents.tokens import overlap_refusal, tokens_of
-from troncon.files.writing import encoded
-from troncon.formats.columns import interleaved, picked, texts
+from troncon.formats.cells import Cells, either, joined, large_numbers, repeated, strings, written
 from troncon.formats.escaping import Escaper
 from troncon.formats.token_words import words_on
+from troncon.formats.word_cells import table_cells
 
 #: A place in a batch is one number: its sentence, then 32 bits for its offset there.
 _OFFSET = (1 << 32) - 1
@@ -39,7 +39,7 @@ _IN_COLUMN, _IN_ATTRIBUTE = str.maketrans(_ESCAPES), str.maketrans(_ESCAPES | {'
 _NOT_IN_NAME = re.compile(r"[^a-z0-9_]+")
 
 
-def render(sentences: Iterable[Sentence], before: int = 0) -> str:
+def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
     batch = Batch.of(sentences)
     if len(overlapping := batch.overlaps()):
         raise overlap_refusal(batch.sentences[batch.sentence[overlapping[0]]], "vrt")
@@ -47,22 +47,21 @@ def render(sentences: Iterable[Sentence], before: int = 0) -> str:
     start, end = _cut(*_tokens(batch), np.concatenate([opens, closes]))
     sentence, spans = start >> 32, (start & _OFFSET, end & _OFFSET)
     words = words_on(batch, sentence, *spans)
-    forms = texts(_ESCAPER.page(batch.sentences), sentence, *spans)
-    lemmas = [_escaped(lemma, _IN_COLUMN) or "_" for lemma in words.lemmas]
-    openings, closings = [""] * len(start), [""] * len(start)
-    places = np.searchsorted(start, opens).tolist(), np.searchsorted(end, closes, "right").tolist()
-    for first, after, tag in zip(*places, _chunk_tags(batch), strict=True):
-        if first < after:
-            openings[first], closings[after - 1] = tag, "</chunk>\n"
+    tags = [f"\t{_in_column(pos)}\t" for pos in words.pos_names]
+    first, after = np.searchsorted(start, opens), np.searchsorted(end, closes, "right")
+    is_first, is_last = np.zeros((2, len(start)), bool)
+    is_first[first[first < after]] = is_last[after[first < after] - 1] = True
     columns = [
-        openings,
-        forms,
-        picked([f"\t{_escaped(pos, _IN_COLUMN) or '_'}\t" for pos in words.pos_names], words.pos),
-        picked([f"{lemma}\n" for lemma in lemmas], words.lemma),
-        closings,
+        _chunk_tags(batch)[first < after].placed(is_first),
+        _ESCAPER.page(batch.sentences).cells(sentence, *spans),
+        strings(tags)[words.pos],
+        table_cells(words.lemmas, _in_column)[words.lemma],
+        either("\n", "\n</chunk>\n", is_last),
     ]
-    bounds = np.searchsorted(sentence, np.arange(len(batch) + 1)) * len(columns)
-    return "".join(_sentences(batch.sentences, interleaved(columns), bounds.tolist()))
+    lines = joined(columns).runs(np.searchsorted(sentence, np.arange(len(batch) + 1)))
+    is_shown = lines.size > 0
+    whole = *_openings(batch, is_shown), lines, repeated("</s>\n", len(batch))
+    return written([column.where(is_shown) for column in whole])
 
 
 def _tokens(batch: Batch) -> tuple[Ints, Ints]:
@@ -86,21 +85,21 @@ def _cut(start: Ints, end: Ints, cuts: Ints) -> tuple[Ints, Ints]:
     return starts, ends
 
 
-def _chunk_tags(batch: Batch) -> Iterator[str]:
-    lemmas = [f'" lemma="{_escaped(lemma)}">\n' for lemma in batch.words.tokens.lemmas]
-    labels = [f'<chunk label="{_escaped(label)}' for label in batch.labels]
-    return map(str.__add__, picked(labels, batch.label), picked(lemmas, batch.words.lemma))
+def _chunk_tags(batch: Batch) -> Cells:
+    labels = strings([f'<chunk label="{_escaped(label)}" lemma="' for label in batch.labels])
+    lemmas = table_cells(batch.words.tokens.lemmas, _escaped)[batch.words.lemma]
+    return joined([labels[batch.label], lemmas, repeated('">\n', len(batch.label))])
 
 
-def _sentences(sentences: Iterable[Sentence], cells: list[str], bounds: list[int]) -> Iterator[str]:
-    source: object = _MARK
-    for sentence, first, last in zip(sentences, bounds, bounds[1:], strict=False):
-        if first < last:
-            if sentence.source != source:
-                source = sentence.source
-                yield f"{_MARK}{_escaped(source or '')}{_MARK}"
-            notes = "".join(_attributes(sentence.notes)) if sentence.notes else ""
-            yield f'<s offset="{sentence.offset}"{notes}>\n{"".join(cells[first:last])}</s>\n'
+def _openings(batch: Batch, is_shown: Bools) -> list[Cells]:
+    """The tag of each sentence, after the mark of its source if that changes."""
+    offsets, sample, samples = batch.facts
+    sources = np.array([one.source or "" for one in samples], object)[sample]
+    is_new = np.zeros(len(batch), bool)
+    is_new[is_shown] = changes(sources[is_shown])
+    marks = strings([f"{_MARK}{_escaped(source)}{_MARK}" for source in sources[is_new]])
+    notes = strings([f'"{"".join(_attributes(one.notes))}>\n' for one in samples])
+    return [marks.placed(is_new), *large_numbers('<s offset="', offsets), notes[sample]]
 
 
 def _attributes(notes: Mapping[str, Any]) -> Iterator[str]:
@@ -116,19 +115,23 @@ def _attributes(notes: Mapping[str, Any]) -> Iterator[str]:
         yield f' {name}="{_escaped(shown)}"'
 
 
-def _escaped(text: str, table: dict[int, str] = _IN_ATTRIBUTE) -> str:
-    return text if text.isalpha() else text.translate(table)
+def _escaped(text: str) -> str:
+    return text.translate(_IN_ATTRIBUTE)
 
 
-def frame(bodies: Iterable[str | bytes]) -> Iterator[str]:
+def _in_column(text: str) -> str:
+    return text.translate(_IN_COLUMN) or "_"
+
+
+def frame(bodies: Iterable[bytes]) -> Iterator[bytes]:
     """The whole file, with a text for each source."""
     current, count = None, 0
-    for body in map(encoded, bodies):
-        _, *pieces = body.decode("utf-8", "surrogateescape").split(_MARK)
+    for body in bodies:
+        _, *pieces = body.split(_MARK.encode())
         for source, lines in zip(pieces[::2], pieces[1::2], strict=True):
             if source != current:
-                yield "</text>\n" * (count > 0)
+                yield b"</text>\n" * (count > 0)
                 current, count = source, count + 1
-                yield f'<text id="t{count}"' + f' source="{source}"' * bool(source) + ">\n"
+                yield b'<text id="t%d"' % count + b' source="%s"' % source * bool(source) + b">\n"
             yield lines
-    yield "</text>\n" * (count > 0)
+    yield b"</text>\n" * (count > 0)

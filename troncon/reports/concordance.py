@@ -12,7 +12,7 @@ from typing import Any
 from troncon.corpus.search import Match
 from troncon.formats import spreadsheet
 from troncon.pictures.drawing import showable
-from troncon.reports import wording
+from troncon.reports import counting
 from troncon.reports.parts import as_html, listing, listing_rows
 from troncon.reports.terminal import Paint, fitted, unpainted, width_of
 
@@ -45,7 +45,7 @@ class Concordance:
     def framed(self, bodies: Iterable[str], pattern: str, sources: Sequence[str]) -> Iterator[str]:
         """The pieces of the whole output."""
         if self.format == "html":
-            subtitle = f"<code>{as_html(pattern)}</code> · {as_html(wording.corpus(sources))}"
+            subtitle = f"<code>{as_html(pattern)}</code> · {as_html(counting.corpus(sources))}"
             return listing("search", "Concordance", subtitle, bodies)
         return chain(spreadsheet.table(_COLUMNS, ()) if self.format == "csv" else (), bodies)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from troncon.lexicon.readings import Entry
 from troncon.pictures.drawing import showable, shown_probability
-from troncon.reports import wording
+from troncon.reports import counting
 from troncon.reports.explanation import Explanation, Match, Verdict, Zone
 from troncon.reports.terminal import Paint, aligned
 
@@ -63,9 +63,9 @@ def _heading(zone: Zone, mode: str) -> Iterator[str]:
     if not coverage:
         yield f"No rule matches «{zone.text}»."
     elif mode == "optimal" and len(zone.verdicts) > 1:
-        words = wording.counted(marks, "initial function word")
+        words = counting.counted(marks, "initial function word")
         yield f"Winning path: {' '.join(map(str, steps))}"
-        yield f"It covers {coverage} of {wording.counted(zone.tokens, 'token')} and has {words}."
+        yield f"It covers {coverage} of {counting.counted(zone.tokens, 'token')} and has {words}."
 
 
 def _row(verdict: Verdict, zone: Zone) -> list[str]:

@@ -7,7 +7,7 @@ from string import Template
 from troncon.formats.markup_writing import safe_json
 from troncon.grammars.syntax import OUTSIDE
 from troncon.pictures.drawing import colours
-from troncon.reports import wording
+from troncon.reports import counting, wording
 from troncon.reports.findings import Example, Findings, Kind, ModeFigures, Sample
 from troncon.reports.kinds import DESCRIPTIONS
 from troncon.reports.page_data import page_data
@@ -31,7 +31,7 @@ def page(findings: Findings, sample: Sample, mode: str) -> str:
     palette = colours([*sample.labels, *drawn])
     return Template(part("page.html")).substitute(
         style_and_script(["page.css", "correcting.css"], _SCRIPTS),
-        corpus=as_html(wording.corpus(sample.sources)),
+        corpus=as_html(counting.corpus(sample.sources)),
         extent=wording.extent(findings),
         grammar=as_html(sample.grammar),
         charts="".join(_charts(findings.ladder)),
@@ -105,7 +105,7 @@ def _kinds(findings: Findings, palette: Mapping[str, str]) -> str:
             count=f"{kind.count:,}",
             commonest=as_html(", ".join(list(kind.words)[:5])),
             description=DESCRIPTIONS.get(name, "The word may head a chunk of either label."),
-            words=wording.counted(len(kind.words), "different word"),
+            words=counting.counted(len(kind.words), "different word"),
             rate=f"{1000 * kind.count / findings.words:.1f}",
             examples="".join(_examples(kind, palette)),
         )

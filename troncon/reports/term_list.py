@@ -7,7 +7,7 @@ from typing import Any
 from troncon.corpus.terms.listing import Term
 from troncon.formats import spreadsheet
 from troncon.pictures.drawing import showable
-from troncon.reports import concordance, wording
+from troncon.reports import concordance, counting
 from troncon.reports.parts import as_html, listing, listing_rows
 from troncon.reports.terminal import Paint, aligned
 
@@ -44,9 +44,9 @@ def page(
     terms: Sequence[Term], total: int, size: int, sources: Sequence[str], reference: Sequence[str]
 ) -> Iterator[str]:
     """`terms` are the first of `total`, from `size` words."""
-    against = wording.corpus(reference) if reference else "general French"
+    against = counting.corpus(reference) if reference else "general French"
     subtitle = (
-        f"{wording.corpus(sources)}: {wording.counted(size, 'word')}, compared with {against}."
+        f"{counting.corpus(sources)}: {counting.counted(size, 'word')}, compared with {against}."
     )
     if len(terms) < total:
         subtitle += f" These are the first {len(terms):,} of {total:,} candidates."

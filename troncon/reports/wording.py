@@ -1,24 +1,12 @@
 """Figures in words, the same in the terminal and on the page."""
 
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterator
 
 from troncon.grammars.syntax import OUTSIDE
 from troncon.pictures.drawing import showable
+from troncon.reports.counting import counted
 from troncon.reports.findings import Findings, Sample
 from troncon.reports.zones import MAX_PATHS
-
-_SOURCES = 3
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def corpus(sources: Sequence[str]) -> str:
-    names = ", ".join(Path(source).name for source in sources[:_SOURCES]) or "A text"
-    more = len(sources) - _SOURCES
-    return f"{names} and {counted(more, 'more file')}" if more > 0 else names
 
 
 def bracketed(label: str, text: str) -> str:

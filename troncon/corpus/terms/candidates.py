@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress, groupby, pairwise
+from itertools import compress, pairwise
 from operator import ne
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from troncon.arrays import (
     cached_property,
     changes,
     lengths_of,
+    picked,
     ranges,
     renumbered,
 )
@@ -27,10 +28,9 @@ from troncon.corpus.patterns.parser import parse_rules
 from troncon.corpus.patterns.walk import Spans
 from troncon.corpus.terms.keys import KeyMaker
 from troncon.documents.document import Sentence
-from troncon.documents.passages import texts_of
+from troncon.documents.passages import facts_of_all, texts_of
 from troncon.documents.words import POS, Words
 from troncon.files.reading import StrPath
-from troncon.formats.columns import picked
 from troncon.grammars.grammar import read_source
 
 PATTERNS = Path(__file__).with_name("french.patterns")
@@ -121,8 +121,9 @@ class Extraction:
         uses = spans.rule + OPENS * _opens(words, spans) + IN_PROSE * _in_prose(words, spans)
         uses += COMPLETE * _is_complete(words, spans)
         size = int(np.count_nonzero(~_has_pos(words, _NO_WORDS)))
-        found = keys.of_terms(spans), _forms(places), uses, _sources(places)
-        return Tally(size, *keys.counted(), *found, places if self.with_places else None)
+        (content, counts), kept = keys.counted(), places if self.with_places else None
+        terms, forms = keys.of_terms(spans), _forms(places)
+        return Tally(size, content, counts, terms, forms, uses, _sources(places), kept)
 
 
 class _WordKeys(NamedTuple):
@@ -199,7 +200,8 @@ def _forms(places: Places) -> list[str]:
 
 
 def _sources(places: Places) -> list[tuple[str | None, int]]:
-    runs = [(name, len(list(own))) for name, own in groupby(s.source for s in places.sentences)]
-    firsts = bounds_of(np.array([count for _, count in runs], np.int64))
-    counts = np.diff(np.searchsorted(places.sentence, firsts)).tolist()
-    return [(name, count) for (name, _), count in zip(runs, counts, strict=True)]
+    _, sample, samples = facts_of_all(places.sentences)
+    sources = np.array([one.source for one in samples], object)[sample]
+    firsts = np.flatnonzero(changes(sources))
+    counts = np.diff(np.searchsorted(places.sentence, firsts), append=len(places.sentence))
+    return list(zip(sources[firsts], counts.tolist(), strict=True))

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from troncon.arrays import Ints, changes, distinct
 from troncon.corpus.terms.candidates import OPENS, USES, Tally
@@ -115,7 +116,7 @@ class Counts:
         return key, list(map(Use._make, zip(forms, flags.tolist(), times.tolist(), strict=True)))
 
     @property
-    def _table(self) -> Ints:
+    def _table(self) -> NDArray[Any]:
         return np.frombuffer(self._rows, np.intc).reshape(-1, 4)
 
 
