@@ -105,8 +105,10 @@ class Census:
             w for w, n in counts.items() if n >= (MIN_COUNT if w.isalpha() else MIN_PUNCTUATED)
         ]
         words.sort(key=lambda word: (-(max(counts[word], 16).bit_length()), word))
-        lines = [" ".join(group) for group in groups(words, WORDS_IN_LINE)]
-        return [*lines, *common(self._openers), *common(self._units)]
+        return [" ".join(group) for group in groups(words, WORDS_IN_LINE)]
+
+    def opener_and_unit_lines(self) -> list[str]:
+        return [*common(self._openers), *common(self._units)]
 
     def phrase_lines(self) -> list[str]:
         """Each symbol is spelled as its commonest word. A phrase within another is left out."""
@@ -134,7 +136,12 @@ def main() -> None:
     census = Census(Pipeline.load().primer.stages())
     for texts in groups(sentences(), BATCH):
         census.add(texts)
-    for name, lines in ("words", census.word_lines()), ("phrases", census.phrase_lines()):
+    lists = {
+        "words": census.word_lines(),
+        "openers_and_units": census.opener_and_unit_lines(),
+        "phrases": census.phrase_lines(),
+    }
+    for name, lines in lists.items():
         kept = (" ".join(filterfalse(ADDRESS.search, line.split())) for line in lines)
         data = "".join(f"{line}\n" for line in kept if line).encode()
         (LISTS / f"{name}.txt.gz").write_bytes(gzip.compress(data, mtime=0))

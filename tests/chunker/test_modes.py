@@ -9,7 +9,7 @@ import troncon
 from tests.chunker import oracle
 from troncon.api.chunking import default_chunker
 from troncon.chunker.analysis import MODES
-from troncon.chunker.matcher import _merged, _Runs
+from troncon.chunker.matcher import _each_once, _Runs
 from troncon.chunker.pipeline import Pipeline, Resources
 from troncon.documents.document import Sentence
 from troncon.grammars.syntax import Source
@@ -66,7 +66,7 @@ def test_a_result_does_not_depend_on_its_batch(texts, mode):
 
 def test_runs_keep_their_order_when_merged_whatever_their_states_are_numbered():
     runs = _Runs(*np.array([[0, 2, 9, 0], [0, 2, 4, 0], [0, 2, 9, 0]]).T)
-    assert _merged(runs).state.tolist() == [9, 4]
+    assert runs.state[_each_once(runs)].tolist() == [9, 4]
 
 
 def test_full_caches_start_afresh_with_the_same_results(monkeypatch):

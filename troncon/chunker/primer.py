@@ -1,8 +1,9 @@
 """Common French, chunked once into the cache, so that no run works it out again.
 
-The primer is two lists that we ship: common words, and phrases that lead an automaton through its
-common moves. They go through an ordinary vocabulary and matcher, whose tables are then saved.
-Starting from those tables changes no result. No user's text is ever saved.
+The primer is three lists that we ship: common words; those that open sentences, and multiword
+units; and phrases that lead an automaton through its common moves. They go through an ordinary
+vocabulary and matcher, whose tables are then saved. Starting from those tables changes no result.
+No user's text is ever saved.
 """
 
 import os
@@ -75,6 +76,8 @@ class Primer:
             tell("Compiling the common words. This takes a second or two, the first time only.")
         vocabulary, matcher = self.stages()
         for lines in _batches("words.txt.gz"):
+            vocabulary.cutter.cut(lines)
+        for lines in _batches("openers_and_units.txt.gz"):
             vocabulary.tokenize(lines)
         for lines in _batches("phrases.txt.gz"):
             matcher.match(vocabulary.tokenize(lines))

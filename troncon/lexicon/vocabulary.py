@@ -66,7 +66,7 @@ class Vocabulary:
         """In place: its tables refer to it, so a discarded vocabulary would not be freed."""
         saved = self._saved
         self.types = Types(self._lexicon, self._special, part_of(saved, "types"))
-        self._cutter = Cutter(self._lexicon, self.types, part_of(saved, "cutter"))
+        self.cutter = Cutter(self._lexicon, self.types, part_of(saved, "cutter"))
         self._units = Numbering(self._add_unit)
         self._unit_table = PairTable(part_of(saved, "units"))
         self._variants.start_afresh(self.types, part_of(saved, "variants"))
@@ -80,15 +80,15 @@ class Vocabulary:
         own = {**self._keys.saved(self.types), **self._variants.clue_column.saved(self.types)}
         return {
             **as_part("types", {**self.types.saved(), **own, **columns}),
-            **as_part("cutter", self._cutter.saved()),
+            **as_part("cutter", self.cutter.saved()),
             **as_part("units", self._unit_table.saved()),
             **as_part("variants", self._variants.saved()),
         }
 
     def tokenize(self, sentences: Sequence[str]) -> Tokens:
-        if len(self._cutter) + self.types.added > MAX_SIZE:
+        if len(self.cutter) + self.types.added > MAX_SIZE:
             self._start_afresh()
-        row = self._cutter.cut(sentences)
+        row = self.cutter.cut(sentences)
         self._mark_repeats(row.type)
         types, sentence, start, end = self._context.read(row)
         boundaries = (types == BOUNDARY).nonzero()[0]
