@@ -68,7 +68,9 @@ def test_one_short_sentence_is_cut_as_in_a_batch(pieces):
 
 def test_the_short_cut_for_common_words_changes_no_token():
     cores = ["a", "M", "MM", "É", "Été", "etc", "ETC", "Cf", "vol", "www", "mot", "OTAN", "12"]
-    marks = ["", *"(«"], ["", "l'", "Qu’", "y'"], cores, ["", *')"»%'], ["", *".,?…", "..."]
+    cores += ["Saint-Denis", "dit-Elles", "celui", "par", "auteur-trice", "ami-es", "ELLE-MÊMES"]
+    ends = ["", "-je", "-t-il", "-ils", "-elle", "-ci", "-moi"]
+    marks = ["", *"(«"], ["", "l'", "Qu’", "y'"], cores, ends, ["", *')"»%'], ["", *".,?…", "..."]
     for word in map("".join, product(*marks)):
         assert split_word(word) == _split_any(word)
 

@@ -47,22 +47,27 @@ class Tester:
         self._of_reading = cache(self._of_new_reading)
         self._of_readings = cache(self._of_new_readings)
         self._preferred = cache(self._find_preferred)
+        self._types: Types | None = None
+        self._are_marked: dict[int, bool] = {}
 
     def symbols(self, types: Types, numbers: Iterable[int]) -> Iterator[Symbol]:
         """A function word, in a unit, is a token that the grammar marks somewhere."""
 
-        @cache
-        def is_marked(part: int) -> bool:
-            return bool(self.passed(types[part].entries) & self._marked)
-
+        if types is not self._types:
+            self._types, self._are_marked = types, {}
         for number in numbers:
             _, entries, parts = types[number]
             passed, doubtful = self._results(entries)
             if passed and parts:
-                *inner, last = map(is_marked, map(types.example, parts))
+                *inner, last = [self._is_marked(types, types.example(part)) for part in parts]
                 yield Symbol(passed, len(parts), sum(inner), last, doubtful)
             else:
                 yield Symbol(passed, 1, 0, 1, doubtful)
+
+    def _is_marked(self, types: Types, number: int) -> bool:
+        if number not in self._are_marked:
+            self._are_marked[number] = bool(self.passed(types[number].entries) & self._marked)
+        return self._are_marked[number]
 
     def passed(self, entries: Iterable[Entry]) -> int:
         """The tests that some reading passes."""

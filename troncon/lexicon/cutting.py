@@ -7,7 +7,7 @@ from itertools import chain, filterfalse
 
 import numpy as np
 
-from troncon.arrays import Ints, bounds_of, lengths_of, owners, rows_of, spread
+from troncon.arrays import Ints, bounds_of, lengths_of, owners, spread
 from troncon.files.bundle import Arrays, as_part, growable, part_of
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.spelling import all_plain
@@ -30,8 +30,8 @@ class Cutter:
         self._words = WordCache(part_of(saved, "words"))
         # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
         self._first_token = growable(saved["first_token"]) if saved else array("q", [0])
-        # A token's start in its word, its end, and its type.
-        self._token_rows = growable(saved["token_rows"]) if saved else array("q")
+        # A token's start in its word, its end, its type, and padding: fours are gathered fastest.
+        self._token_rows = bytearray(saved["token_rows"].data if saved else 0)
         # The same, for the words of short texts.
         self._tokens_of: dict[str, list[tuple[int, int, int]]] = {}
 
@@ -43,7 +43,7 @@ class Cutter:
         return {
             **as_part("words", self._words.saved()),
             "first_token": np.array(self._first_token, np.int32),
-            "token_rows": np.array(self._token_rows, np.int32),
+            "token_rows": np.array(self._token_rows, np.uint8),
         }
 
     def cut(self, sentences: Sequence[str]) -> Row:
@@ -55,7 +55,8 @@ class Cutter:
         first_token = np.frombuffer(self._first_token, np.int64)
         first = first_token[words]
         word, rows = spread(first, first_token[1:][words] - first)
-        start, end, types = rows_of(self._token_rows, 3, rows).T
+        table = np.frombuffer(self._token_rows, np.int32).reshape(-1, 4)
+        start, end, types, _ = table.take(rows, axis=0).T
         word_start, origins = word_start[word], bounds_of(lengths_of(sentences) + 1)
         return _with_boundaries(types, word_start + start, word_start + end, origins)
 
@@ -90,7 +91,8 @@ class Cutter:
         visible = (types != BOUNDARY).nonzero()[0]
         counts = np.bincount(word[visible], minlength=len(words))
         self._first_token.frombytes((self._first_token[-1] + counts.cumsum()).tobytes())
-        self._token_rows.frombytes(np.array([end - lengths, end, types]).T[visible].tobytes())
+        rows = np.array([end - lengths, end, types, types], np.int32).T
+        self._token_rows += rows[visible].tobytes()
         return range(len(self._first_token) - 1)[-len(words) :]
 
 

@@ -4,11 +4,13 @@ import re
 from collections.abc import Callable
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
-
-import regex
+from typing import TYPE_CHECKING
 
 from troncon.lexicon import abbreviations, shapes
 from troncon.lexicon.spelling import plain
+
+if TYPE_CHECKING:
+    import regex
 
 Span = tuple[int, int]
 _HyphenTest = Callable[[str, str], bool]
@@ -43,13 +45,16 @@ _OTHER = rf"""
 """
 #: Only a word with one of these may hold a file name, a ratio or an inclusive form.
 _MAY_BE_SHAPED = re.compile(r"[./\\·•][\w~]|-(?:es?|s)\b")
-# A short cut for most words. Each group is a token, unless the stop ends an abbreviation.
+_LETTERS = "[a-zA-ZÀ-ÖÙ-Üà-öù-ü]"
+# A short cut for most words. Each group is a token, unless the stop ends an abbreviation. A
+# compound is taken only if its parts are too long to be clitics.
 _COMMON_WORD = re.compile(
-    r"""([("«])? ([cdjlmnstCDJLMNST]['’] | [qQ]u['’])? (?P<core> [a-zA-ZÀ-ÖÙ-Üà-öù-ü]+ | [0-9]+)
+    rf"""([("«])? ([cdjlmnstCDJLMNST]['’] | [qQ]u['’])?
+        (?P<core> {_LETTERS}++ (?: -(?!(?i:elles)) {_LETTERS}{{5,}}+ )*+ | [0-9]+ )
+        ( -(?:je|tu|(?:t-)?(?:il|elle|on)|ils|elles|nous|vous|moi|toi) )?
         ([)"»%])? (?: ([,;:!?…] | \.\.\.) | (?<![A-ZÀ-Ü]) (?P<stop> \.) )?""",
     re.VERBOSE,
 )
-_GRAPHEME = regex.compile(r"\X")
 _WORD = re.compile(r"\S+")
 # A pattern for each character: one that starts with a literal is searched many times faster.
 _THOUSANDS = {
@@ -115,8 +120,10 @@ def split_word(word: str, keeps_hyphen: _HyphenTest = is_compound) -> list[str]:
 
 
 @cache
-def _token(*, with_shapes: bool) -> regex.Pattern[str]:
+def _token(*, with_shapes: bool) -> "regex.Pattern[str]":
     """The shapes are slow to compile and to try, and few words need them."""
+    import regex  # slow to import, and a short text may have no use for it
+
     shaped = [shapes.FILE, shapes.RATIO, shapes.INCLUSIVE] if with_shapes else []
     return regex.compile("|".join([_ADDRESS, *shaped, _OTHER]), regex.VERBOSE | regex.IGNORECASE)
 
@@ -133,9 +140,11 @@ def _split_any(word: str) -> list[str]:
     return [word[start:end] for start, end in pairwise([0, *ends])]
 
 
-def _respelled_ends(word: str, token: regex.Pattern[str]) -> list[int]:
+def _respelled_ends(word: str, token: "regex.Pattern[str]") -> list[int]:
     """Cut the plain spelling of a word, and carry the cuts back to the word as typed."""
-    letters = _GRAPHEME.findall(word)
+    import regex
+
+    letters = regex.findall(r"\X", word)
     spellings = [plain(letter) for letter in letters]
     typed_ends = accumulate(map(len, letters))
     typed_end = dict(zip(accumulate(map(len, spellings)), typed_ends, strict=True))

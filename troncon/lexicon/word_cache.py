@@ -17,7 +17,7 @@ from troncon.lexicon.pair_table import PairTable
 
 _SPACE, _OTHER = 0, 1
 #: For each length, the mask of that many first bytes.
-_MASKS = np.array([(1 << 8 * length) - 1 for length in range(9)], np.uint64)
+_MASKS = (np.tri(17, 16, -1, np.uint8) * np.uint8(255)).view(np.uint64)
 
 
 def _byte_table() -> NDArray[np.uint8]:
@@ -60,12 +60,12 @@ class WordCache:
                 known.update(zip(new, add(new), strict=True))
             return np.fromiter(map(known.__getitem__, texts), np.int64, len(texts))
 
-        head, tail = _packed(letters[1:], start, length)
+        head, tail = _packed(letters[1:], start, length).T.copy()
         return start, self._table.numbers(head, tail, is_whole, look_up)
 
 
-def _packed(letters: NDArray[np.uint8], start: Ints, length: Ints) -> tuple[Hashes, Hashes]:
-    """The first eight bytes of each word and the next eight, padded with zeros."""
-    eights: Hashes = np.ndarray(len(letters) - 7, "<u8", letters, strides=(1,))
-    head = eights[start] & _MASKS.take(length, mode="clip")
-    return head, eights[start + 8] & _MASKS.take(length - 8, mode="clip")
+def _packed(letters: NDArray[np.uint8], start: Ints, length: Ints) -> Hashes:
+    """A row for each word: its first eight bytes and the next eight, padded with zeros."""
+    sixteens = np.ndarray(len(letters) - 15, "V16", letters, strides=(1,))
+    pairs: Hashes = sixteens[start].view(np.uint64).reshape(-1, 2)
+    return pairs & _MASKS.take(length, axis=0, mode="clip")
