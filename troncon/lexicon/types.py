@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Collection, Sequence
-from itertools import chain, filterfalse
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -144,9 +144,13 @@ class Types:
     def of_forms(self, forms: Sequence[str]) -> Ints:
         """The type of each plain form, where it does not open a sentence."""
         known = self._of_plain_forms
-        if new := list(dict.fromkeys(filterfalse(known.__contains__, forms))):
+        numbers = np.fromiter(map(known.get, forms, repeat(-1)), np.int64, len(forms))
+        if len(missing := (numbers < 0).nonzero()[0]):
+            forms = list(map(forms.__getitem__, missing.tolist()))
+            new = list(dict.fromkeys(forms))
             known.update(zip(new, self.add_tokens(new), strict=True))
-        return np.fromiter(map(known.__getitem__, forms), np.int64, len(forms))
+            numbers[missing] = list(map(known.__getitem__, forms))
+        return numbers
 
     @cached_property
     def _of_plain_forms(self) -> dict[str, int]:
