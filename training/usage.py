@@ -16,8 +16,8 @@ from troncon.chunker.ranker.traits import Traits
 from troncon.chunker.ranker.voice import voices
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
+from troncon.lexicon.columns import Column
 from troncon.lexicon.families import name_codes
-from troncon.lexicon.types import Column
 from troncon.lexicon.usage import SHIPPED, VOICES, CountTable, FormCounts, Usage, VerbCounts
 
 CREDITS = (

@@ -11,7 +11,7 @@ from troncon.chunker.ranker.traits import TRAITS, Traits
 from troncon.files.reading import read_lines
 from troncon.grammars.sights import sight_of, sights_of
 from troncon.lexicon import vocabulary
-from troncon.lexicon.types import Column
+from troncon.lexicon.columns import Column
 
 COLUMNS = "start", "end", "label", "rule", "merit", "head_start", "head_end"
 ODD = ["Cest tres bien, bcp plus que la la la veille.", "Voir le n° 4 de E. coli", "", "Zorglub"]

@@ -12,7 +12,8 @@ from troncon.files.bundle import NOTHING_SAVED, Arrays
 from troncon.grammars.automaton import DEAD, MAX_STATES, START, Automaton
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.symbols import Tester
-from troncon.lexicon.types import FamilyColumn, Types
+from troncon.lexicon.columns import FamilyColumn
+from troncon.lexicon.types import Types
 from troncon.lexicon.vocabulary import Tokens
 
 #: In tokens and units. The French grammar cannot come near it.

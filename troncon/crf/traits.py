@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from troncon.arrays import Ints
 from troncon.documents.document import Sentence
+from troncon.lexicon.columns import Column
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import Readings
 from troncon.lexicon.spelling import plain
 from troncon.lexicon.tokenizer import Span
-from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.types import Type, Types
 from troncon.lexicon.vocabulary import Tokens, Vocabulary
 
 OF_SPELLING = ("form", "word", "suffix2", "suffix3", "shape")

@@ -13,6 +13,7 @@ from troncon.arrays import (
     Numbering,
 )
 from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, part_of
+from troncon.lexicon.columns import Column
 from troncon.lexicon.cutting import Cutter
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.pair_table import PairTable
@@ -20,7 +21,7 @@ from troncon.lexicon.readings import entry
 from troncon.lexicon.spelling import folded
 from troncon.lexicon.typed.context import Context
 from troncon.lexicon.typed.variants import Variants
-from troncon.lexicon.types import BOUNDARY, Column, Type, Types
+from troncon.lexicon.types import BOUNDARY, Type, Types
 from troncon.lexicon.units import stable_hashes, token_keys
 
 __all__ = ["BOUNDARY", "Tokens", "Vocabulary"]

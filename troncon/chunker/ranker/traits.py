@@ -13,9 +13,10 @@ from troncon.arrays import Bools, Ints, cached_property, places_in
 from troncon.chunker.ranker.cues import COMPARES, COMPARING, Cues, cues_of
 from troncon.chunker.ranker.habits import HABITS, habits_of
 from troncon.files.bundle import Arrays
+from troncon.lexicon.columns import Column, FamilyColumn
 from troncon.lexicon.families import name_codes
 from troncon.lexicon.readings import Entry, Readings
-from troncon.lexicon.types import Column, FamilyColumn, Type, Types
+from troncon.lexicon.types import Type, Types
 from troncon.lexicon.vocabulary import Tokens
 
 Codes = NDArray[np.uint32]

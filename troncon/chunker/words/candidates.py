@@ -9,10 +9,11 @@ from troncon.arrays import Ints, Numbering, bounds_of, rows_of, spread
 from troncon.chunker.ranker.traits import code
 from troncon.chunker.words.choices import Choices
 from troncon.chunker.words.lemmas import fits_ending, lemma_of, number_ending
+from troncon.lexicon.columns import Column
 from troncon.lexicon.index import shared_index
 from troncon.lexicon.readings import Entry, entry
 from troncon.lexicon.spelling import folded
-from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.types import Type, Types
 
 _NO_READING = entry("", "X")
 # What is kept of each type. The last is what to add to a candidate to have its slot.

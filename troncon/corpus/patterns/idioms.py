@@ -7,7 +7,8 @@ import numpy as np
 
 from troncon.arrays import Bools, Ints
 from troncon.corpus.patterns.arcs import covered
-from troncon.lexicon.types import Column, Types
+from troncon.lexicon.columns import Column
+from troncon.lexicon.types import Types
 from troncon.lexicon.vocabulary import Tokens
 
 _NONE, _OTHER, _PREPOSITION = range(3)

@@ -6,7 +6,8 @@ import numpy as np
 
 from troncon.arrays import Bools, Ints
 from troncon.corpus.patterns.query import forms_in
-from troncon.lexicon.types import Column, Types
+from troncon.lexicon.columns import Column
+from troncon.lexicon.types import Types
 from troncon.lexicon.units import token_key
 from troncon.lexicon.vocabulary import Tokens
 

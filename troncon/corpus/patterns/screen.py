@@ -9,11 +9,12 @@ import numpy as np
 from troncon.arrays import Bools, Ints, distinct
 from troncon.corpus.patterns.query import Query
 from troncon.grammars.nfa import END
+from troncon.lexicon.columns import Column
 from troncon.lexicon.families import name_codes
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import OPEN_CLASSES
 from troncon.lexicon.spelling import folded, plain
-from troncon.lexicon.types import Column, Types
+from troncon.lexicon.types import Types
 from troncon.lexicon.vocabulary import Tokens
 
 #: A lemma that is guessed from a form differs from it by an ending of at most this many letters.

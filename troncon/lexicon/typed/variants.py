@@ -6,6 +6,7 @@ import numpy as np
 
 from troncon.arrays import BulkNumbering, Ints, Numbering
 from troncon.files.bundle import Arrays, array_of_pairs, pairs_of
+from troncon.lexicon.columns import Column
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.readings import OPEN_CLASSES, entry
 from troncon.lexicon.spelling import folded
@@ -19,7 +20,7 @@ from troncon.lexicon.typed.words import (
     unglued,
     with_accents,
 )
-from troncon.lexicon.types import Column, Type, Types
+from troncon.lexicon.types import Type, Types
 
 _UNCIRCUMFLEXED = str.maketrans("îû", "iu")
 
