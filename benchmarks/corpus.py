@@ -1,8 +1,9 @@
-"""`troncon terms` on three annotated domains; the speed and memory of `terms` and `search`.
+"""`troncon terms` on three annotated domains; the speed of words, terms and search; their memory.
 
 python -m benchmarks.corpus [score] [speed] [memory]
 """
 
+import compileall
 import sys
 from collections.abc import Iterable
 from itertools import chain, islice
@@ -15,14 +16,22 @@ from benchmarks.speed import beside_spacy, cpu_seconds
 
 DOMAINS = SHARED / "corpora" / "terms"
 PATTERN = '<NV lemma="dépendre"> <GR>* <GP>'
-#: It matches often, and needs the reading of every word.
+#: It matches often.
 COMMON = '<NV> <GP prep="de">'
+#: It needs the reading of every word, in every chunk that a mode keeps.
+WORDS = "<NOUN> <ADJ>"
+#: How many times each command runs.
+ROUNDS = 2
 COMMANDS = {
+    **{f"`--words`, as `{f}`": ["chunk", "--words", "-f", f] for f in ("jsonl", "csv", "conllu")},
+    "`--format vrt`": ["chunk", "-f", "vrt"],
     "`terms`": ["terms", "-f", "jsonl"],
     "`terms`, as a page": ["terms", "-f", "html"],
     "`search`, for a verb": ["search", PATTERN, "-f", "jsonl"],
-    "`search`, for a verb, in `all`": ["search", PATTERN, "-f", "jsonl", "--mode", "all"],
     "`search`, for a common pattern": ["search", COMMON, "-f", "jsonl"],
+    "`search`, for a common pattern, in `all`": ["search", COMMON, "-f", "jsonl", "--mode", "all"],
+    "`search`, for words": ["search", WORDS, "-f", "jsonl"],
+    "`search`, for words, in `all`": ["search", WORDS, "-f", "jsonl", "--mode", "all"],
 }
 
 
@@ -46,15 +55,19 @@ def score() -> None:
 def speed() -> None:
     path, words = novels_text(1_000_000)
     commands = [[*TRONCON, *arguments] for arguments in COMMANDS.values()]
-    peer, runs = beside_spacy(path, commands, seconds=100)
-    rows = [["spaCy `fr_core_news_sm`", f"{words / peer:,.0f}", 1.0, 1]]
+    # Bytecode and the cache are compiled once, as after any installation.
+    compileall.compile_dir(Path(troncon.__file__).parent, quiet=1)
+    measure([*TRONCON, *COMMANDS["`terms`"], novels_text(150_000)[0]])
+    peer, runs = beside_spacy(path, commands, seconds=40, rounds=ROUNDS)
+    rows = [["spaCy `fr_core_news_sm`", f"{words / peer:,.0f}", 1.0, ""]]
     for name, own in zip(COMMANDS, runs, strict=True):
-        rows.append([name, f"{words / cpu_seconds(own):,.0f}", peer / cpu_seconds(own), len(own)])
-    print_table([f"{words:,} words", "Words per CPU second", "Times spaCy", "Runs"], rows)
+        cost, peak = cpu_seconds(own), round(max(run.peak_megabytes for run in own))
+        rows.append([name, f"{words / cost:,.0f}", peer / cost, peak])
+    print_table([f"{words:,} words", "Words per CPU second", "Times spaCy", "Peak MB"], rows)
 
 
 def memory() -> None:
-    names = "`terms`, as a page", "`search`, for a common pattern"
+    names = "`terms`, as a page", "`search`, for words, in `all`"
     usages = [measure([*TRONCON, *COMMANDS[name], NOVELS / "text"]) for name in names]
     rows = ([name, round(one.peak_megabytes)] for name, one in zip(names, usages, strict=True))
     print_table(["All the novels", "Peak MB"], rows)

@@ -1,26 +1,21 @@
-"""Parts of speech and lemmas beside spaCy's, and the cost of `--words`.
+"""Parts of speech and lemmas beside spaCy's, and the memory of `--words`.
 
-python -m benchmarks.words [accuracy | speed [OPTIONS…] | memory]
+python -m benchmarks.words [accuracy] [memory]
+
+Its speed is in `benchmarks.corpus`, so that spaCy reads the novels only once.
 """
 
-import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import troncon
-from benchmarks.common import NOVELS, TRONCON, gsd_halves, measure, novels_text, print_table
-from benchmarks.speed import SPACY
+from benchmarks.common import NOVELS, TRONCON, gsd_halves, measure, print_table
 from troncon.documents.tree_words import words_of_tree
 from troncon.documents.word import Word
 from troncon.files import conllu
 
 CONTENT = ("NOUN", "VERB", "ADJ")
-SPEED_OPTIONS = [
-    "--format jsonl",
-    *(f"--words --format {f}" for f in ("jsonl", "csv", "conllu")),
-    "--format vrt",
-]
 
 
 class Accuracy(NamedTuple):
@@ -81,27 +76,12 @@ def against_spacy() -> None:
     print_table(header, ([name, *accuracy(gold, words)] for name, words in found.items()))
 
 
-def speed() -> None:
-    """spaCy's time is linear, so it is taken on a twentieth of the text, with one start-up."""
-    (path, words), (sample, sampled) = novels_text(1_000_000), novels_text(50_000)
-    start_up, some = (
-        measure([sys.executable, "-c", SPACY, text]).cpu_seconds for text in (os.devnull, sample)
-    )
-    peer = start_up + (some - start_up) * words / sampled
-    rows = []
-    for options in sys.argv[2:] or SPEED_OPTIONS:
-        usage = measure([*TRONCON, "chunk", path, *options.split()])
-        seconds = usage.cpu_seconds
-        rows.append([f"`{options}`", seconds, peer / seconds, round(usage.peak_megabytes)])
-    print_table([f"{words:,} words", "CPU seconds", "Times spaCy `sm`", "Peak MB"], rows)
-
-
 def memory() -> None:
-    usage = measure([*TRONCON, "chunk", NOVELS / "text", *SPEED_OPTIONS[1].split()])
-    print(f"All the novels, `{SPEED_OPTIONS[1]}`: {usage.peak_megabytes:.0f} MB")
+    usage = measure([*TRONCON, "chunk", NOVELS / "text", "--words", "--format", "jsonl"])
+    print(f"All the novels, `--words --format jsonl`: {usage.peak_megabytes:.0f} MB")
 
 
 if __name__ == "__main__":
-    parts = {"accuracy": against_spacy, "speed": speed, "memory": memory}
-    for name in sys.argv[1:2] or parts:
+    parts = {"accuracy": against_spacy, "memory": memory}
+    for name in sys.argv[1:] or parts:
         parts[name]()

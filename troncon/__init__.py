@@ -2,6 +2,8 @@
 
 from importlib import import_module
 
+from troncon.documents import finders as _finders
+
 TYPE_CHECKING = False  # `typing` is slow to import, and Ctrl-C has no handler of ours yet
 
 if TYPE_CHECKING:
@@ -42,6 +44,15 @@ if TYPE_CHECKING:
     from troncon.files.conllu import Tree as Tree
     from troncon.pictures.svg import Picture as Picture
     from troncon.reports.findings import Findings as Findings
+
+
+def _shipped_pipeline(scheme: str) -> object:
+    from troncon.chunker.pipeline import shipped_pipeline
+
+    return shipped_pipeline(scheme)
+
+
+_finders.of_scheme = _shipped_pipeline
 
 # Each name is imported when first used, so that a command starts with only what it needs.
 _HOMES = {

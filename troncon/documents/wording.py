@@ -4,13 +4,13 @@ It holds texts and offsets, never a lattice nor a chunk: keeping a chunk keeps l
 """
 
 from collections.abc import Iterable, Sequence
-from importlib import import_module
 from operator import attrgetter
 from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 
 from troncon.arrays import Bools, Ints, cached_property, spread
+from troncon.documents import finders
 from troncon.documents.origin import Origin
 from troncon.documents.tree_words import stored_words
 from troncon.documents.word import ChunkWords, SentenceWords
@@ -54,10 +54,8 @@ class Finder(Protocol):
 
 
 def finder_of(finder: Finder | str) -> Finder:
-    """A scheme stands for our own pipeline, which lies a layer above and so is imported late."""
-    if isinstance(finder, str):
-        return cast(Finder, import_module("troncon.chunker.pipeline").shipped_pipeline(finder))
-    return finder
+    """A scheme stands for our own pipeline."""
+    return cast(Finder, finders.of_scheme(finder)) if isinstance(finder, str) else finder
 
 
 class Group:
