@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence, Sized
-from itertools import filterfalse, pairwise
+from itertools import filterfalse, pairwise, starmap
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -120,11 +120,24 @@ def places_in(ordered: NDArray[Any], values: NDArray[Any]) -> tuple[Ints, Bools]
     return places, ordered[places] == values
 
 
-def in_steps(depths: Ints) -> tuple[Ints, list[slice]]:
+def depths_in(opens: Bools) -> Ints:
+    """How far each element is from the last that opens a run. The first one must."""
+    starts = opens.nonzero()[0]
+    strides = np.ones(len(opens), np.int64)
+    strides[starts[1:]] += starts[:-1] - starts[1:]
+    strides[:1] = 0
+    return strides.cumsum(out=strides)
+
+
+def in_steps(depths: NDArray[np.integer[Any]]) -> tuple[Ints, list[slice]]:
     """The order that sorts some small numbers, and where each value then lies."""
-    narrow = depths.astype(np.min_scalar_type(depths.max(initial=0)))  # for a radix sort
-    order = np.argsort(narrow, kind="stable")
-    return order, [slice(*ends) for ends in pairwise(bounds_of(np.bincount(depths)).tolist())]
+    if not len(depths):
+        return np.zeros(0, np.int64), []
+    deepest = int(depths.max())
+    narrow = depths.astype(np.min_scalar_type(deepest))  # for a radix sort
+    order = narrow.argsort(kind="stable")
+    ends = narrow.searchsorted(np.arange(deepest + 1, dtype=narrow.dtype), "right", order)
+    return order, list(starmap(slice, pairwise([0, *ends.tolist()])))
 
 
 def picked(table: Sequence[str], rows: Ints) -> list[str]:

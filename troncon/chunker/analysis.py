@@ -59,7 +59,7 @@ class Analysis:
 
     @cached_property
     def _chunk_rows(self) -> Ints:
-        return np.flatnonzero(self.lattice.is_chunk)
+        return self.lattice.is_chunk.nonzero()[0]
 
     @cached_property
     def optimal(self) -> OptimalPaths:
@@ -87,7 +87,7 @@ class Analysis:
         if mode == "all":
             return np.ones(len(self.chunks), bool)
         if mode == "optimal":
-            return self.optimal.matches[self._chunk_rows]
+            return self.optimal.matches.take(self._chunk_rows)
         if mode == "best":
             return self.ranking.is_best
         return LEFT_TO_RIGHT[mode](self.chunks)
@@ -100,7 +100,7 @@ class Analysis:
             mode = "all" if mode == "best" else mode
             rows = np.flatnonzero(self.kept(mode) & (self.ranking.probability >= min_probability))
         else:
-            rows = np.flatnonzero(self.kept(mode))
+            rows = self.kept(mode).nonzero()[0]
         with_confidence = probabilities or mode == "best" or min_probability is not None
         if with_confidence:
             self.ranker()  # fail now, not when a confidence is first read
@@ -120,7 +120,8 @@ class Analysis:
         choices: Callable[[int, bool], Choices] | None = None,
         is_lattice: bool = False,
     ) -> Batch:
-        chunks, tokens = self.lattice[self._chunk_rows[rows]], self.lattice.tokens
+        lattice, tokens, own = self.lattice, self.lattice.tokens, self._chunk_rows.take(rows)
+        first = lattice.start.take(own)
 
         def confidences() -> Floats:
             return self.ranking.probability[rows]
@@ -129,13 +130,13 @@ class Analysis:
             self.sentences,
             self.grammar.labels,
             [rule.name for rule in self.grammar.rules],
-            tokens.sentence[chunks.start],
-            tokens.start[chunks.start],
-            tokens.end[chunks.end - 1],
-            chunks.label,
-            chunks.rule,
-            tokens.start[chunks.head_start],
-            tokens.end[chunks.head_end - 1],
+            tokens.sentence.take(first),
+            tokens.start.take(first),
+            tokens.end.take(lattice.end.take(own) - 1),
+            lattice.label.take(own),
+            lattice.rule.take(own),
+            tokens.start.take(lattice.head_start.take(own)),
+            tokens.end.take(lattice.head_end.take(own) - 1),
             confidences if with_confidence else None,
             choices=choices,
             finder=self.finder,

@@ -1,12 +1,15 @@
 """The lattice of a batch: every match, as arrays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, cached_property
+from troncon.arrays import Bools, Ints, cached_property, depths_in
 from troncon.grammars.threads import DOUBT, MARK
 from troncon.lexicon.vocabulary import Tokens
+
+# Both are powers of two, and a shift is several times faster than a division.
+_MARK_BITS, _DOUBT_BITS = MARK.bit_length() - 1, DOUBT.bit_length() - 1
 
 
 @dataclass(frozen=True)
@@ -32,23 +35,24 @@ class Lattice:
         return len(self.start)
 
     def __getitem__(self, which: Bools | Ints) -> "Lattice":
-        rows = np.flatnonzero(which) if which.dtype == bool else which
-        columns = ("start", "end", "label", "rule", "merit", "head_start", "head_end")
-        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+        rows = which.nonzero()[0] if which.dtype == bool else which
+        spans = self.start, self.end
+        columns = *spans, self.label, self.rule, self.merit, self.head_start, self.head_end
+        return Lattice(self.tokens, self.outside, *[column.take(rows) for column in columns])
 
     @property
     def marks(self) -> Ints:
-        return -(-self.merit // MARK)
+        return (self.merit + (MARK - 1)) >> _MARK_BITS
 
     @property
     def doubts(self) -> Ints:
         """How many of its words need a reading or a rule that the grammar avoids."""
-        return -self.merit % MARK // DOUBT
+        return (-self.merit & (MARK - 1)) >> _DOUBT_BITS
 
     @property
     def is_avoided(self) -> Bools:
         """Whether it needs a rule that the grammar avoids."""
-        is_avoided: Bools = self.merit % DOUBT != 0
+        is_avoided: Bools = self.merit & (DOUBT - 1) != 0
         return is_avoided
 
     @cached_property
@@ -63,13 +67,11 @@ class Lattice:
         Between two cuts lies a zone, and no choice made in one zone bears on another.
         """
         reach = np.zeros(len(self.tokens) + 1, np.int64)
-        np.maximum.at(reach, self.start + 1, self.end)
-        is_cut: Bools = np.maximum.accumulate(reach) <= np.arange(len(reach))
+        np.maximum.at(reach[1:], self.start, self.end)
+        is_cut: Bools = np.maximum.accumulate(reach, out=reach) <= np.arange(len(reach))
         return is_cut
 
     @cached_property
     def depth(self) -> Ints:
         """For each position, how far it is from the start of its zone."""
-        positions = np.arange(len(self.is_cut))
-        depth: Ints = positions - np.maximum.accumulate(positions * self.is_cut)
-        return depth
+        return depths_in(self.is_cut)

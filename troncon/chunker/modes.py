@@ -22,34 +22,37 @@ class OptimalPaths(NamedTuple):
 
 def optimal_paths(lattice: Lattice) -> OptimalPaths:
     """One pass from the end of each zone and one from its start, all zones in lockstep."""
-    size = len(lattice.tokens)
-    length = lattice.end - lattice.start
-    # It never pays to skip a token that is a match by itself.
+    size, length = len(lattice.tokens), lattice.end - lattice.start
+    # It never pays to skip a token that is a match by itself. The first, a boundary, is none.
     is_bare = np.ones(size, bool)
-    is_bare[lattice.start[np.flatnonzero(length == 1)]] = False
-    bare = np.flatnonzero(is_bare)
+    is_bare[lattice.start * (length == 1)] = False
+    is_bare[0] = True
+    bare = is_bare.nonzero()[0]
     start = np.concatenate([lattice.start, bare])
-    order, steps = in_steps(lattice.depth[start])
-    start = start[order]
-    end = np.concatenate([lattice.end, bare + 1])[order]
-    end *= ~lattice.is_cut[end]  # the first boundary stands for the end of any zone
-    score = np.concatenate([length * COVERED + lattice.marks * MARKED - lattice.doubts, bare * 0])[
-        order
-    ]
+    order, steps = in_steps(lattice.depth.take(start))
+    start, end = start.take(order), np.concatenate([lattice.end, bare + 1]).take(order)
+    end *= ~lattice.is_cut.take(end)  # the first boundary stands for the end of any zone
+    score = np.concatenate([_scores(lattice), bare * 0]).take(order)
 
-    to_gain = np.zeros(size + 1, np.int64)
+    to_gain = np.zeros(size, np.int64)
     for step in reversed(steps):
-        score[step] += to_gain[end[step]]
-        np.maximum.at(to_gain, start[step], score[step])
-    reached, kept = lattice.is_cut.copy(), np.zeros(len(order), bool)
+        own = score[step]
+        own += to_gain.take(end[step])
+        np.maximum.at(to_gain, start[step], own)
+    is_taken, reached = score == to_gain.take(start), lattice.is_cut.copy()
     for step in steps:
-        is_best = score[step] == to_gain[start[step]]
-        taken = np.flatnonzero(is_best & reached[start[step]]) + step.start
-        reached[end[taken]] = kept[order[taken]] = True
+        if step.start:
+            is_taken[step] &= reached.take(start[step])
+        reached[end[step] * is_taken[step]] = True
 
-    skips = np.zeros(size, bool)
+    kept, skips = np.empty_like(is_taken), np.zeros(size, bool)
+    kept[order] = is_taken
     skips[bare] = kept[len(lattice) :]
     return OptimalPaths(kept[: len(lattice)], skips)
+
+
+def _scores(lattice: Lattice) -> Ints:
+    return (lattice.end - lattice.start) * COVERED + lattice.marks * MARKED - lattice.doubts
 
 
 def _left_to_right(lattice: Lattice, merit: Ints) -> Bools:

@@ -78,7 +78,7 @@ class View:
             return OF_DECISION[trait](self)
         if trait in OF_VERBS:
             columns = HABITS.index(f"{trait}0") + self.voice(place)
-            return self.clauses.traits.habits[self.place(place), columns]
+            return self.clauses.traits.habit(columns, self.place(place))
         if trait in IN_CLAUSE:
             return IN_CLAUSE[trait](self, place)
         return self.clauses.traits.at(trait, self.place(place))

@@ -1,7 +1,7 @@
 """Features: the hashed values of a model's templates, over a batch."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +17,7 @@ from troncon.chunker.ranker.trellis import Trellis
 
 _ODD = np.uint32(0x9E3779B1)
 _ODD_TOO = np.uint32(0x85EBCA6B)
-#: Up to this many columns, the number of array operations costs more than their length.
-_FEW = 500
+_ZERO = np.zeros(1, np.uint32)
 
 
 class Features(NamedTuple):
@@ -37,55 +36,94 @@ class Features(NamedTuple):
         return self[:-1]
 
 
-def extract(
-    templates: Templates,
-    traits: TokenTraits,
-    chunks: Lattice,
-    trellis: Trellis,
-    is_optimal: Bools,
-    rule_codes: Codes,
-    label_codes: Codes,
-) -> Features:
-    """`rule_codes` and `label_codes` hash the names of each chunk's rule and label."""
-    traits |= _optimal_labels(chunks, is_optimal, label_codes)
-    size = len(chunks.tokens)
-    of_chunks = {
-        "label": label_codes,
-        "rule": rule_codes,
-        "optimal": is_optimal.astype(np.uint32),
-        "length": np.minimum(chunks.end - chunks.start, 6).astype(np.uint32),
-        "doubts": chunks.doubts.astype(np.uint32),
-        "kinds": _sequences(traits["kind"], chunks),
-    }
-    places = {
-        "before": chunks.start - 1,
-        "first": chunks.start,
-        "before_head": np.maximum(chunks.head_start - 1, chunks.start),
-        "head": chunks.head_end - 1,
-        "last": chunks.end - 1,
-        "after": chunks.end,
-    }
+class Terms:
+    """The value of each term of the templates, over a batch."""
 
-    def at_position(trait: str, offset: str) -> Values:
-        return _shifted(traits[trait], int(offset), chunks.tokens.boundaries)
+    def __init__(
+        self,
+        traits: TokenTraits,
+        chunks: Lattice,
+        is_optimal: Bools,
+        rule_codes: Codes,
+        label_codes: Codes,
+    ) -> None:
+        """`rule_codes` and `label_codes` hash the names of each chunk's rule and label."""
+        traits |= _optimal_labels(chunks, is_optimal, label_codes)
+        self.traits, self.chunks = traits, chunks
+        last = chunks.end - 1
+        self.places = {
+            "before": chunks.start - 1,
+            "first": chunks.start,
+            "before_head": np.maximum(chunks.head_start - 1, chunks.start),
+            "head": chunks.head_end - 1,
+            "last": last,
+            "after": chunks.end,
+        }
+        self._at_positions: dict[str, Values] = {}
+        self._on_chunks: dict[str, Values] = {
+            "label": label_codes,
+            "rule": rule_codes,
+            "optimal": is_optimal.astype(np.uint32),
+            "length": np.minimum(chunks.end - chunks.start, 6).astype(np.uint32),
+            "doubts": chunks.doubts.astype(np.uint32),
+            "kinds": _sequences(traits["kind"], chunks),
+        }
 
-    def on_chunk(trait: str, place: str) -> Values:
-        return traits[trait].take(places[place]) if place else of_chunks[trait]
+    def at_position(self, term: str) -> Values:
+        if term not in self._at_positions:
+            trait, _, offset = term.partition(":")
+            boundaries = self.chunks.tokens.boundaries
+            self._at_positions[term] = _shifted(self.traits[trait], int(offset), boundaries)
+        return self._at_positions[term]
 
-    def on_arc(trait: str, place: str) -> Values:
-        if place == "first":
-            return traits[trait].take(trellis.start)
-        return np.concatenate([on_chunk(trait, place), np.zeros(size, np.uint32)])[trellis.origin]
+    def on_chunk(self, term: str) -> Values:
+        if term not in self._on_chunks:
+            trait, _, place = term.partition(":")
+            self._on_chunks[term] = self.traits[trait].take(self.places[place])
+        return self._on_chunks[term]
 
+    def on_token(self, term: str) -> Values:
+        """A token left outside is its own `first`. Any other term is one zero for all."""
+        trait, _, place = term.partition(":")
+        return self.traits[trait] if place == "first" else _ZERO
+
+
+def extract(templates: Templates, terms: Terms, trellis: Trellis) -> Features:
+    """All the hashes at once, for training."""
+
+    def stacked(group: Sequence[str], values: Callable[[str], Values], size: int) -> Codes:
+        hashes = np.empty((len(group), size), np.uint32)
+        for row, template in zip(hashes, group, strict=True):
+            row[:] = hashed(template, values)
+        return hashes
+
+    tokens, chunks, link = len(terms.chunks.tokens), len(terms.chunks), labelled(templates.link)
+    of_links = [stacked(link, terms.on_chunk, chunks), stacked(link, terms.on_token, tokens)]
     return Features(
-        _hashed(templates.position, at_position, size),
-        _hashed([f"label {t}" for t in templates.chunk], on_chunk, len(chunks)),
-        _hashed([f"label {t}" for t in templates.link], on_arc, len(trellis)),
-        *_of_decisions(templates, traits),
+        stacked(templates.position, terms.at_position, tokens),
+        stacked(labelled(templates.chunk), terms.on_chunk, chunks),
+        np.hstack(of_links).take(trellis.origin, axis=1),
+        *of_decisions(templates, terms.traits),
     )
 
 
-def _of_decisions(templates: Templates, traits: TokenTraits) -> tuple[Codes, Ints]:
+def labelled(templates: Sequence[str]) -> list[str]:
+    return [f"label {template}" for template in templates]
+
+
+def hashed(template: str, values: Callable[[str], Values]) -> Codes:
+    """A new array, of one element if no term varies."""
+    hashes = np.array([code(template)], np.uint32)
+    for term in template.split():
+        own = values(term)
+        hashes = np.bitwise_xor(hashes, own, out=hashes if len(own) == len(hashes) else None)
+        hashes *= _ODD
+        hashes ^= hashes >> 15
+    hashes *= _ODD_TOO
+    return hashes
+
+
+def of_decisions(templates: Templates, traits: TokenTraits) -> tuple[Codes, Ints]:
     groups = {name: tuple(getattr(templates, name)) for name in DECISIONS}
     height = max(map(len, groups.values()))
     hashes, decided = [np.zeros((height, 0), np.uint32)], [np.zeros(0, np.int64)]
@@ -130,37 +168,6 @@ def _hashed_together(plan: _Plan, view: View) -> Codes:
         hashes ^= values[terms]
         hashes *= _ODD
     return hashes
-
-
-def _hashed(templates: Sequence[str], look_up: Callable[[str, str], Values], size: int) -> Codes:
-    @cache
-    def values(term: str) -> Values:
-        trait, _, place = term.partition(":")
-        return look_up(trait, place)
-
-    if size <= _FEW and any(map(str.split, templates)):
-        return _hashed_by_rounds(templates, values)
-    hashes = np.empty((len(templates), size), np.uint32)
-    high_bits = np.empty(size, np.uint32)
-    for row, template in zip(hashes, templates, strict=True):
-        row[:] = code(template)
-        for term in template.split():
-            row ^= values(term)
-            row *= _ODD
-            row ^= np.right_shift(row, 15, out=high_bits)
-        row *= _ODD_TOO
-    return hashes
-
-
-def _hashed_by_rounds(templates: Sequence[str], values: Callable[[str], Values]) -> Codes:
-    """The same hashes in a few operations, whose number is all that counts for one sentence."""
-    plan = _plan("", tuple(templates), len(templates))
-    table = np.array([values(term) for term in plan.terms], np.uint32)
-    hashes = np.array([code(template) for template in templates], np.uint32)[:, None]
-    for terms in plan.rounds:
-        mixed = (hashes ^ table[terms]) * _ODD
-        hashes = np.where(terms[:, None] < 0, hashes, mixed ^ mixed >> 15)
-    return hashes * _ODD_TOO
 
 
 def _shifted(values: Values, offset: int, boundaries: Ints) -> Values:

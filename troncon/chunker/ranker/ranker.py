@@ -9,12 +9,13 @@ import numpy as np
 
 from troncon.arrays import Bools, Floats, Ints, cached_property
 from troncon.chunker.lattice import Lattice
-from troncon.chunker.ranker.features import Features, extract
+from troncon.chunker.ranker.features import Features, Terms, extract
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.templates import Templates
 from troncon.chunker.ranker.traits import Traits, code
 from troncon.chunker.ranker.trellis import Trellis
-from troncon.chunker.ranker.weights import arc_scores, look_up
+from troncon.chunker.ranker.scoring import ScoredArcs, scored_arcs
+from troncon.chunker.ranker.decoder import Decoder
 from troncon.grammars.grammar import Grammar
 
 
@@ -30,10 +31,16 @@ class Describer:
         self._rule_codes = np.array([code(rule.name) for rule in grammar.rules], np.uint32)
 
     def describe(self, chunks: Lattice, is_optimal: Bools) -> tuple[Trellis, Features]:
-        trellis = Trellis(chunks, self._label_numbers[chunks.label], self.label_count)
-        traits = self.traits.of(chunks.tokens)
-        codes = self._rule_codes[chunks.rule], self._label_codes[chunks.label]
-        return trellis, extract(self._templates, traits, chunks, trellis, is_optimal, *codes)
+        trellis = Trellis(chunks, self.labels(chunks), self.label_count)
+        return trellis, extract(self._templates, self.terms(chunks, is_optimal), trellis)
+
+    def labels(self, chunks: Lattice) -> Ints:
+        """The model's number for the label of each chunk."""
+        return self._label_numbers.take(chunks.label)
+
+    def terms(self, chunks: Lattice, is_optimal: Bools) -> Terms:
+        codes = self._rule_codes.take(chunks.rule), self._label_codes.take(chunks.label)
+        return Terms(self.traits.of(chunks.tokens), chunks, is_optimal, *codes)
 
 
 @dataclass(frozen=True)
@@ -41,22 +48,33 @@ class Ranking:
     """The scores of a batch, from which each result is computed when first asked for."""
 
     chunks: Lattice
-    trellis: Trellis
-    scores: Floats
+    arcs: ScoredArcs
     scale: float
 
     @cached_property
     def is_best(self) -> Bools:
         """For each chunk, whether it is on the best path."""
-        is_best = np.zeros(len(self.trellis), bool)
-        is_best[self.trellis.origin[self.trellis.best_path(self.scores)]] = True
-        return is_best[: len(self.chunks)]
+        return self._decoder.is_best()
 
     @cached_property
     def probability(self) -> Floats:
         """For each chunk, the total probability of the paths through it."""
-        marginals = self.trellis.by_origin(self._marginals[0])[: len(self.chunks)]
-        return marginals.clip(0, 1).round(6)
+        marginals = self._decoder.marginals(self.scale)
+        if marginals is None:
+            of_arcs = self._marginals[0].sum(axis=0)
+            marginals = self.trellis.by_origin(of_arcs)[: len(self.chunks)]
+        return marginals.round(6)
+
+    @cached_property
+    def trellis(self) -> Trellis:
+        return Trellis(self.chunks, self.arcs.labels, self.arcs.outside + 1)
+
+    @cached_property
+    def scores(self) -> Floats:
+        """Those of the trellis."""
+        arcs = self.arcs
+        scores = arcs.link.T[: arcs.outside + 1] + arcs.own
+        return scores.take(self.trellis.origin, axis=1).astype(np.float32)
 
     @cached_property
     def log_partition(self) -> Floats:
@@ -72,9 +90,12 @@ class Ranking:
         return np.argsort(self.trellis.origin)
 
     @cached_property
+    def _decoder(self) -> Decoder:
+        return Decoder(self.chunks, self.arcs)
+
+    @cached_property
     def _marginals(self) -> tuple[Floats, Floats]:
-        marginals, partitions = self.trellis.marginals(self.scores.astype(float) * self.scale)
-        return marginals.sum(axis=0), partitions
+        return self.trellis.marginals(self.scores.astype(float) * self.scale)
 
 
 class PathScorer:
@@ -119,7 +140,5 @@ class Ranker:
         self.traits = self._describer.traits
 
     def rank(self, chunks: Lattice, is_optimal: Bools) -> Ranking:
-        trellis, features = self._describer.describe(chunks, is_optimal)
-        sums = look_up(self.model.weights, features)
-        scores = arc_scores(sums, trellis, self._describer.label_count)
-        return Ranking(chunks, trellis, scores, self.model.scale)
+        terms, labels = self._describer.terms(chunks, is_optimal), self._describer.labels(chunks)
+        return Ranking(chunks, scored_arcs(self.model, terms, labels), self.model.scale)

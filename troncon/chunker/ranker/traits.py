@@ -71,27 +71,29 @@ class TokenTraits(dict[str, Values]):
 
     def __init__(self, tokens: Tokens, of_types: Codes, habits: Callable[[], Values]) -> None:
         self.tokens, self._of_types, self._habits_of_types = tokens, of_types, habits
-        self._rows = of_types.take(tokens.type, axis=0)
 
     def __missing__(self, name: str) -> Values:
-        values = OF_PLACE[name](self) if name in OF_PLACE else self._column(name)
-        self[name] = np.ascontiguousarray(values)
-        return self[name]
+        values = OF_PLACE[name](self) if name in OF_PLACE else self._of(name, self.tokens.type)
+        self[name] = values
+        return values
 
     def at(self, name: str, places: Ints) -> Values:
         """A trait of a few tokens."""
         if name in self or name in OF_PLACE:
             return self[name].take(places, mode="clip")
-        return self._column(name)[places]
+        return self._of(name, self.tokens.type.take(places))
+
+    def habit(self, columns: Ints, places: Ints) -> Values:
+        """One of `HABITS` for each of a few tokens, by its number."""
+        return self._habits.take(self.tokens.type.take(places) * len(HABITS) + columns)
 
     def has(self, cue: int) -> Bools:
         has: Bools = self["cues"] & cue != 0
         return has
 
     @cached_property
-    def habits(self) -> Values:
-        """A row of `HABITS` for each token."""
-        return self._habits_of_types().take(self.tokens.type, axis=0)
+    def _habits(self) -> Values:
+        return self._habits_of_types()
 
     @cached_property
     def is_adverb(self) -> Bools:
@@ -108,10 +110,9 @@ class TokenTraits(dict[str, Values]):
         tags: Codes = self._of_types[self.tokens.unit_type, OF_TYPE.index("tags")]
         return tags
 
-    def _column(self, name: str) -> Values:
-        if name in OF_TYPE:
-            return self._rows[:, OF_TYPE.index(name)]
-        return self.habits[:, HABITS.index(name)]
+    def _of(self, name: str, types: Ints) -> Values:
+        table, names = (self._of_types, OF_TYPE) if name in OF_TYPE else (self._habits, HABITS)
+        return table.ravel()[names.index(name) :].take(types * len(names))
 
 
 def _of_types(types: Types, numbers: Ints, rows: Ints) -> Ints:
@@ -183,9 +184,9 @@ def _of_readings(entries: tuple[Readings, ...]) -> tuple[int, int, int, bool]:
 
 def _last(where: Bools) -> Ints:
     """For each token, the nearest one before it where something holds, or else the first."""
-    found = np.zeros(len(where), np.int64)
-    np.maximum.accumulate((np.arange(len(where)) * where)[:-1], out=found[1:])
-    return found
+    counts = np.zeros(len(where), np.int64)
+    where[:-1].cumsum(out=counts[1:])
+    return np.concatenate([counts[:1], where.nonzero()[0]]).take(counts)
 
 
 def _verb_lemma(traits: TokenTraits) -> Values:

@@ -38,10 +38,10 @@ def slots_of(table: Table, hashes: Codes) -> Ints:
 
 def look_up(weights: Weights, features: Features) -> list[Table]:
     """The sum of the rows that each position, chunk and arc selects."""
-    return with_decisions(list(map(_sums, weights, features.hashes)), features.decided)
+    return with_decisions(list(map(sums_of, weights, features.hashes)), features.decided)
 
 
-def _sums(table: Table, hashes: Codes) -> Table:
+def sums_of(table: Table, hashes: Codes) -> Table:
     sums = np.empty((hashes.shape[1], table.shape[1]), np.promote_types(table.dtype, np.int16))
     for first in range(0, len(sums), _AT_ONCE):
         some = slice(first, first + _AT_ONCE)
