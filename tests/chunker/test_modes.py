@@ -1,4 +1,5 @@
 import pickle
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from tests.chunker import oracle
 from troncon.api.chunking import default_chunker
 from troncon.chunker.analysis import MODES
 from troncon.chunker.matcher import _each_once, _Runs
+from troncon.chunker.modes import optimal_paths
 from troncon.chunker.pipeline import Pipeline, Resources
 from troncon.documents.document import Sentence
 from troncon.grammars.syntax import Source
@@ -26,6 +28,9 @@ def edges(sentence):
 def test_each_mode_and_its_paths_agree_with_brute_force(grammar, texts):
     pipeline = Pipeline(Resources("easy", Source("random", grammar), oracle.ENTRIES))
     analysis = pipeline.analyse([Sentence(" ".join(words)) for words in texts])
+    in_plain_python = analysis.optimal
+    with patch("troncon.chunker.lattice.SHORT", 0):
+        assert all(map(np.array_equal, in_plain_python, optimal_paths(analysis.lattice)))
     matches = [oracle.matches(pipeline.grammar, words) for words in texts]
     for mode in set(MODES) - {"best"}:
         for words, found, sentence in zip(texts, matches, analysis.batch(mode), strict=True):

@@ -13,6 +13,7 @@ import troncon
 from tests.cases import found, stated, unbracketed
 from tests.chunker import oracle
 from troncon.api.chunking import pipeline_of
+from troncon.chunker.lattice import SHORT
 from troncon.chunker.pipeline import MODELS, Pipeline, Resources
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.ranker import Describer
@@ -55,7 +56,9 @@ def brute_force(ranking, sentence):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_viterbi_marginals_and_k_best_agree_with_brute_force(seed):
+@pytest.mark.parametrize("short", [0, SHORT])
+def test_viterbi_marginals_and_k_best_agree_with_brute_force(seed, short, monkeypatch):
+    monkeypatch.setattr("troncon.chunker.lattice.SHORT", short)
     pipeline, sentences = random_case(seed)
     analysis = pipeline.analyse(sentences)
     ranking, every = analysis.ranking, list(analysis.batch("all").chunks())
@@ -122,7 +125,7 @@ def test_the_threshold_is_a_dial_from_one_path_to_every_match():
 def test_probabilities_are_computed_only_when_used(run, monkeypatch):
     assert troncon.chunk("Il dort.", "optimal").chunks[0].confidence is None
     assert troncon.chunk("Il dort.", "optimal", probabilities=True).chunks[0].confidence > 0.9
-    monkeypatch.delattr("troncon.chunker.ranker.trellis.Trellis.marginals")
+    monkeypatch.delattr("troncon.chunker.ranker.ranker.Ranking.probability")
     assert run("chunk", "--text", "Il dort.").stdout == "<NV>Il dort</NV>.\n"
 
 

@@ -8,6 +8,8 @@ from troncon.arrays import Bools, Ints, cached_property, depths_in
 from troncon.grammars.threads import DOUBT, MARK
 from troncon.lexicon.vocabulary import Tokens
 
+#: Up to this many tokens, plain Python and fused steps cost less than the steps of a batch.
+SHORT = 150
 # Both are powers of two, and a shift is several times faster than a division.
 _MARK_BITS, _DOUBT_BITS = MARK.bit_length() - 1, DOUBT.bit_length() - 1
 
@@ -39,6 +41,10 @@ class Lattice:
         spans = self.start, self.end
         columns = *spans, self.label, self.rule, self.merit, self.head_start, self.head_end
         return Lattice(self.tokens, self.outside, *[column.take(rows) for column in columns])
+
+    @property
+    def is_short(self) -> bool:
+        return len(self.tokens) <= SHORT
 
     @property
     def marks(self) -> Ints:

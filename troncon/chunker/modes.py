@@ -21,6 +21,28 @@ class OptimalPaths(NamedTuple):
 
 
 def optimal_paths(lattice: Lattice) -> OptimalPaths:
+    return _match_by_match(lattice) if lattice.is_short else _zones_in_lockstep(lattice)
+
+
+def _match_by_match(lattice: Lattice) -> OptimalPaths:
+    """One pass from the end and one from the start. A token that is no match may be skipped."""
+    size, starts, ends = len(lattice.tokens), lattice.start.tolist(), lattice.end.tolist()
+    steps = list(zip(starts, ends, _scores(lattice).tolist(), range(len(starts)), strict=True))
+    bare = set(range(size)).difference([start for start, end, _, _ in steps if end == start + 1])
+    steps += [(token, token + 1, 0, len(starts) + token) for token in bare]
+    steps.sort()
+    to_gain = [0] * (size + 1)
+    for start, end, score, _ in reversed(steps):
+        to_gain[start] = max(to_gain[start], score + to_gain[end])
+    reached, taken = [True] + [False] * size, [False] * (len(starts) + size)
+    for start, end, score, number in steps:
+        if reached[start] and score + to_gain[end] == to_gain[start]:
+            reached[end] = taken[number] = True
+    kept = np.array(taken)
+    return OptimalPaths(kept[: len(starts)], kept[len(starts) :])
+
+
+def _zones_in_lockstep(lattice: Lattice) -> OptimalPaths:
     """One pass from the end of each zone and one from its start, all zones in lockstep."""
     size, length = len(lattice.tokens), lattice.end - lattice.start
     # It never pays to skip a token that is a match by itself. The first, a boundary, is none.

@@ -39,8 +39,8 @@ class Decoder:
         self._from, self._cells = row.take(segments.start), ends.take(segments.origin)
         self._last_rows = row.take(segments.segment_start[1:])
         self._own = arcs.own.take(segments.origin)
-        dtype = np.dtype(np.int32 if width <= _NARROW else np.int64)
-        self._unreached = np.iinfo(dtype).min // 2
+        dtype = np.int32 if width <= _NARROW else np.int64
+        self._unreached = -1 << (30 if width <= _NARROW else 62)
         self._table = np.full((len(row), width), self._unreached, dtype)
         #: For each arc, the best score that it can start from, with its link; and what it makes.
         self._arriving, self._totals = np.empty((2, len(segments)), dtype)
@@ -66,21 +66,26 @@ class Decoder:
 
     def is_best(self) -> Bools:
         """For each chunk, whether it is on the best path."""
-        segments, mask = self._segments, self._width - 1
-        winners = np.flatnonzero(self._totals == self._table.take(self._cells))
-        winner_of = np.empty(self._table.size, np.int32)
-        winner_of[self._cells.take(winners)] = winners
-        rows = self._last_rows
-        scores = _row_maxima(self._table.take(rows, axis=0))
+        segments, last = self._segments, self._last_rows
+        is_awaited = np.zeros(self._table.size, bool)
+        is_awaited[self._cell_of(last, _row_maxima(self._table.take(last, axis=0)))] = True
         path = []
-        while len(rows):
-            arcs = winner_of.take((rows << self._bits) + (~scores & mask)).astype(np.int64)
+        for step in reversed(segments.steps):
+            arcs = is_awaited.take(self._cells[step]).nonzero()[0] + step.start
+            cells = self._cells.take(arcs)
+            is_winner = self._totals.take(arcs) == self._table.take(cells)
+            is_awaited[cells] = ~is_winner  # the arcs of one step end in different cells
+            arcs = arcs.compress(is_winner)
+            if step.start:
+                is_awaited[self._cell_of(self._from.take(arcs), self._arriving.take(arcs))] = True
             path.append(arcs)
-            arcs = arcs.compress(arcs >= segments.steps[0].stop)
-            rows, scores = self._from.take(arcs), self._arriving.take(arcs)
         is_best = np.zeros(len(segments), bool)
         is_best[segments.origin.take(np.concatenate(path))] = True
         return is_best[: self._count]
+
+    def _cell_of(self, rows: Ints, scores: Tagged) -> Ints:
+        cells: Ints = (rows << self._bits) + (~scores & (self._width - 1))
+        return cells
 
     def marginals(self, scale: float) -> Floats | None:
         """The probability of each chunk. None if more paths compete than a float can count.

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from troncon.arrays import Bools, Ints
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.clauses import Clauses
-from troncon.chunker.ranker.decisions import DECISIONS, View
+from troncon.chunker.ranker.decisions import DECISIONS, Decision, View
 from troncon.chunker.ranker.templates import Templates
 from troncon.chunker.ranker.traits import Codes, TokenTraits, Values, code
 from troncon.chunker.ranker.trellis import Trellis
 
-_ODD = np.uint32(0x9E3779B1)
-_ODD_TOO = np.uint32(0x85EBCA6B)
+# As arrays, which NumPy takes in faster than numbers.
+ODD = np.array(0x9E3779B1, np.uint32)
+ODD_TOO = np.array(0x85EBCA6B, np.uint32)
 _ZERO = np.zeros(1, np.uint32)
 
 
@@ -50,13 +51,12 @@ class Terms:
         """`rule_codes` and `label_codes` hash the names of each chunk's rule and label."""
         traits |= _optimal_labels(chunks, is_optimal, label_codes)
         self.traits, self.chunks = traits, chunks
-        last = chunks.end - 1
         self.places = {
             "before": chunks.start - 1,
             "first": chunks.start,
             "before_head": np.maximum(chunks.head_start - 1, chunks.start),
             "head": chunks.head_end - 1,
-            "last": last,
+            "last": chunks.end - 1,
             "after": chunks.end,
         }
         self._at_positions: dict[str, Values] = {}
@@ -117,38 +117,43 @@ def hashed(template: str, values: Callable[[str], Values]) -> Codes:
     for term in template.split():
         own = values(term)
         hashes = np.bitwise_xor(hashes, own, out=hashes if len(own) == len(hashes) else None)
-        hashes *= _ODD
+        hashes *= ODD
         hashes ^= hashes >> 15
-    hashes *= _ODD_TOO
+    hashes *= ODD_TOO
     return hashes
 
 
 def of_decisions(templates: Templates, traits: TokenTraits) -> tuple[Codes, Ints]:
-    groups = {name: tuple(getattr(templates, name)) for name in DECISIONS}
-    height = max(map(len, groups.values()))
-    hashes, decided = [np.zeros((height, 0), np.uint32)], [np.zeros(0, np.int64)]
-    if height:
-        clauses = Clauses(traits)
-        for name, (find, is_of_head) in DECISIONS.items():
-            if groups[name] and len(at := find(clauses)):
-                hashes.append(
-                    _hashed_together(_plan(name, groups[name], height), View(clauses, at))
-                )
-                decided.append(2 * at + 3 * is_of_head)
+    """The last two fields of `Features`."""
+    plans = decision_plans(templates)
+    if not plans:
+        return np.zeros((0, 0), np.uint32), np.zeros(0, np.int64)
+    clauses, hashes, decided = Clauses(traits), [], []
+    for plan in plans:
+        at = plan.decision.find(clauses)
+        hashes.append(_hashed_together(plan, View(clauses, at)))
+        decided.append(2 * at + 3 * plan.decision.is_of_head)
     return np.concatenate(hashes, axis=1), np.concatenate(decided)
 
 
-class _Plan(NamedTuple):
-    """How to hash some templates together, which costs less when there are few columns."""
+class Plan(NamedTuple):
+    """How to hash the templates of a decision together, since they have few columns."""
 
+    decision: Decision
     seeds: Codes
     terms: list[str]
     #: For the first term of each template, the second and so on: its number, or -1 past the last.
     rounds: Ints
 
 
+def decision_plans(templates: Templates) -> list[Plan]:
+    groups = {name: tuple(getattr(templates, name)) for name in DECISIONS}
+    height = max(map(len, groups.values()))
+    return [_plan(name, group, height) for name, group in groups.items() if group]
+
+
 @lru_cache(maxsize=64)
-def _plan(name: str, templates: tuple[str, ...], height: int) -> _Plan:
+def _plan(name: str, templates: tuple[str, ...], height: int) -> Plan:
     """Empty templates make up the height."""
     split = [template.split() for template in templates] + [[]] * (height - len(templates))
     terms = sorted({term for template in split for term in template})
@@ -156,17 +161,17 @@ def _plan(name: str, templates: tuple[str, ...], height: int) -> _Plan:
     for column, template in enumerate(split):
         rounds[: len(template), column] = [terms.index(term) for term in template]
     seeds = [code(" ".join([name, *template])) for template in split]
-    return _Plan(np.array(seeds, np.uint32), terms, rounds)
+    return Plan(DECISIONS[name], np.array(seeds, np.uint32), terms, rounds)
 
 
-def _hashed_together(plan: _Plan, view: View) -> Codes:
+def _hashed_together(plan: Plan, view: View) -> Codes:
     values = np.zeros((len(plan.terms) + 1, len(view.at)), np.uint32)
     for row, term in zip(values, plan.terms, strict=False):
         row[:] = view.term(term)
     hashes = np.repeat(plan.seeds[:, None], len(view.at), axis=1)
     for terms in plan.rounds:
         hashes ^= values[terms]
-        hashes *= _ODD
+        hashes *= ODD
     return hashes
 
 
@@ -187,15 +192,17 @@ def _shifted(values: Values, offset: int, boundaries: Ints) -> Values:
 def _optimal_labels(chunks: Lattice, is_optimal: Bools, labels: Codes) -> dict[str, Codes]:
     """The labels of the optimal chunks that start at each token, and that end just before it."""
     sums: dict[str, NDArray[np.uint32]] = {}
-    optimal = np.flatnonzero(is_optimal)
+    optimal = is_optimal.nonzero()[0]
+    labels = labels[optimal]
     for name, positions in (("starting", chunks.start), ("ending", chunks.end)):
         sums[name] = np.zeros(len(chunks.tokens), np.uint32)
-        np.add.at(sums[name], positions[optimal], labels[optimal])
+        np.add.at(sums[name], positions[optimal], labels)
     return sums
 
 
 def _sequences(kinds: Values, chunks: Lattice) -> Codes:
     """A hash of the kinds in each chunk. Their order goes without saying."""
-    totals = np.concatenate([np.zeros(1, np.uint32), np.cumsum(kinds, dtype=np.uint32)])
-    sums: Codes = totals[chunks.end] - totals[chunks.start]
+    totals = np.zeros(len(kinds) + 1, np.uint32)
+    np.add.accumulate(kinds, dtype=np.uint32, out=totals[1:])
+    sums: Codes = totals.take(chunks.end) - totals.take(chunks.start)
     return sums

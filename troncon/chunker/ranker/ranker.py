@@ -9,13 +9,15 @@ import numpy as np
 
 from troncon.arrays import Bools, Floats, Ints, cached_property
 from troncon.chunker.lattice import Lattice
+from troncon.chunker.ranker.decoder import Decoder
 from troncon.chunker.ranker.features import Features, Terms, extract
 from troncon.chunker.ranker.model import Model
+from troncon.chunker.ranker.scoring import ScoredArcs, scored_arcs
+from troncon.chunker.ranker.short_decoder import ShortDecoder
+from troncon.chunker.ranker.short_scoring import ShortScorer
 from troncon.chunker.ranker.templates import Templates
 from troncon.chunker.ranker.traits import Traits, code
 from troncon.chunker.ranker.trellis import Trellis
-from troncon.chunker.ranker.scoring import ScoredArcs, scored_arcs
-from troncon.chunker.ranker.decoder import Decoder
 from troncon.grammars.grammar import Grammar
 
 
@@ -90,8 +92,8 @@ class Ranking:
         return np.argsort(self.trellis.origin)
 
     @cached_property
-    def _decoder(self) -> Decoder:
-        return Decoder(self.chunks, self.arcs)
+    def _decoder(self) -> Decoder | ShortDecoder:
+        return (ShortDecoder if self.chunks.is_short else Decoder)(self.chunks, self.arcs)
 
     @cached_property
     def _marginals(self) -> tuple[Floats, Floats]:
@@ -141,4 +143,10 @@ class Ranker:
 
     def rank(self, chunks: Lattice, is_optimal: Bools) -> Ranking:
         terms, labels = self._describer.terms(chunks, is_optimal), self._describer.labels(chunks)
+        if chunks.is_short:
+            return Ranking(chunks, self._short.scored_arcs(terms, labels), self.model.scale)
         return Ranking(chunks, scored_arcs(self.model, terms, labels), self.model.scale)
+
+    @cached_property
+    def _short(self) -> ShortScorer:
+        return ShortScorer(self.model)

@@ -11,7 +11,7 @@ from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.features import Terms, hashed, labelled, of_decisions
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.traits import Values
-from troncon.chunker.ranker.weights import Table, sums_of, with_decisions
+from troncon.chunker.ranker.weights import Table, shift_of, sums_of, with_decisions
 
 
 class ScoredArcs(NamedTuple):
@@ -46,10 +46,9 @@ def _add(
     sums: Table, table: Table, templates: Sequence[str], values: Callable[[str], Values]
 ) -> None:
     """Add the row of a table that each template selects."""
-    shift = 33 - len(table).bit_length()
     for template in templates:
         slots = hashed(template, values)
-        slots >>= shift
+        slots >>= shift_of(table)
         rows = table.take(slots, axis=0)
         sums += rows if len(rows) == len(sums) else rows.astype(np.int16).repeat(len(sums), axis=0)
 

@@ -12,8 +12,8 @@ from troncon.chunker.ranker.decisions import DECISIONS, is_term
 from troncon.chunker.ranker.traits import TRAITS
 
 _TRAITS = (*TRAITS, "starting", "ending")
-_OF_CHUNKS = ("rule", "optimal", "length", "doubts", "kinds")
-_PLACES = ("before", "first", "before_head", "head", "last", "after")
+OF_CHUNKS = ("rule", "optimal", "length", "doubts", "kinds")
+PLACES = ("before", "first", "before_head", "head", "last", "after")
 _MAX_TEMPLATES = 100  # so that a sum of 8-bit weights, and of two such sums, fits 16 bits
 
 
@@ -111,4 +111,4 @@ def _is_at_position(term: str) -> bool:
 
 def _is_on_arc(term: str) -> bool:
     trait, _, place = term.partition(":")
-    return term in _OF_CHUNKS or (trait in _TRAITS and place in _PLACES)
+    return term in OF_CHUNKS or (trait in _TRAITS and place in PLACES)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Ints, cached_property, places_in
+from troncon.chunker.ranker.columns import Found
 from troncon.chunker.ranker.cues import COMPARES, COMPARING, Cues, cues_of
 from troncon.chunker.ranker.habits import HABITS, habits_of
 from troncon.files.bundle import Arrays
@@ -34,6 +35,7 @@ _TELLING = frozenset(
 )
 # Bits of `roles`, from which the traits of a place are computed.
 _ADVERB, _NE, _PAS, _BREAK, _VERB, _SURE_VERB, _COORD = (1 << bit for bit in range(7))
+_FEW_TOKENS = 2000
 _DIGIT = re.compile(r"\d")
 _COMPARING = np.sort(name_codes(COMPARING))
 
@@ -71,21 +73,30 @@ class TokenTraits(dict[str, Values]):
 
     def __init__(self, tokens: Tokens, of_types: Codes, habits: Callable[[], Values]) -> None:
         self.tokens, self._of_types, self._habits_of_types = tokens, of_types, habits
+        #: The batch's own types, whose tables fit the processor's cache; and which each token has.
+        self._types, self._numbers = tokens.type, np.arange(len(tokens))
+        if len(tokens) > _FEW_TOKENS:
+            is_met = np.zeros(len(of_types), bool)
+            is_met[tokens.type] = True
+            own = Found(is_met)
+            self._types, self._numbers = own.places, own.count_before.take(tokens.type).astype(int)
 
     def __missing__(self, name: str) -> Values:
-        values = OF_PLACE[name](self) if name in OF_PLACE else self._of(name, self.tokens.type)
+        values = OF_PLACE[name](self) if name in OF_PLACE else self._of(name)
+        if name not in OF_PLACE and len(self.tokens) > _FEW_TOKENS:
+            values = values.take(self._numbers)
         self[name] = values
         return values
 
     def at(self, name: str, places: Ints) -> Values:
         """A trait of a few tokens."""
         if name in self or name in OF_PLACE:
-            return self[name].take(places, mode="clip")
-        return self._of(name, self.tokens.type.take(places))
+            return self[name].take(places)
+        return self._of(name).take(self._numbers.take(places))
 
-    def habit(self, columns: Ints, places: Ints) -> Values:
+    def habit(self, rows: Ints, places: Ints) -> Values:
         """One of `HABITS` for each of a few tokens, by its number."""
-        return self._habits.take(self.tokens.type.take(places) * len(HABITS) + columns)
+        return self._habits.take(rows * len(self._types) + self._numbers.take(places))
 
     def has(self, cue: int) -> Bools:
         has: Bools = self["cues"] & cue != 0
@@ -93,7 +104,11 @@ class TokenTraits(dict[str, Values]):
 
     @cached_property
     def _habits(self) -> Values:
-        return self._habits_of_types()
+        return self._habits_of_types().take(self._types, axis=0).T.copy()
+
+    @cached_property
+    def _traits(self) -> Values:
+        return self._of_types.take(self._types, axis=0).T.copy()
 
     @cached_property
     def is_adverb(self) -> Bools:
@@ -103,16 +118,48 @@ class TokenTraits(dict[str, Values]):
     @cached_property
     def anchor(self) -> Ints:
         """The last word before each that is no adverb: "a" in "il n'a pas encore dormi"."""
-        return _last(~self.is_adverb)
+        anchor: Ints = self.words.places.take(self.words.count_before[:-1] - 1)
+        anchor[0] = 0
+        return anchor
+
+    @cached_property
+    def words(self) -> Found:
+        """The tokens that are no adverbs."""
+        return Found(~self.is_adverb)
 
     @cached_property
     def unit_tags(self) -> Codes:
         tags: Codes = self._of_types[self.tokens.unit_type, OF_TYPE.index("tags")]
         return tags
 
-    def _of(self, name: str, types: Ints) -> Values:
-        table, names = (self._of_types, OF_TYPE) if name in OF_TYPE else (self._habits, HABITS)
-        return table.ravel()[names.index(name) :].take(types * len(names))
+    def _of(self, name: str) -> Values:
+        """A trait of each of the batch's types."""
+        table, names = (self._traits, OF_TYPE) if name in OF_TYPE else (self._habits, HABITS)
+        row: Values = table[names.index(name)]
+        return row
+
+
+class ListedTraits(dict[str, list[int]]):
+    """The same as lists, for a few tokens that are read one at a time."""
+
+    def __init__(self, traits: TokenTraits) -> None:
+        self._arrays = traits
+        self.anchor, self.is_adverb = traits.anchor.tolist(), traits.is_adverb.tolist()
+
+    def __missing__(self, name: str) -> list[int]:
+        values: list[int] = self._arrays[name].tolist()
+        self[name] = values
+        return values
+
+    def at(self, name: str, place: int) -> int:
+        return self[name][place]
+
+    def habit(self, row: int, place: int) -> int:
+        return self[HABITS[row]][place]
+
+    @cached_property
+    def words(self) -> Found:
+        return Found([not is_adverb for is_adverb in self.is_adverb])
 
 
 def _of_types(types: Types, numbers: Ints, rows: Ints) -> Ints:

@@ -32,8 +32,13 @@ class Weights(NamedTuple):
         return cls(*(np.zeros(shape, np.float32) for shape in (*shapes, (1 << bits - 1, width))))
 
 
+def shift_of(table: Table) -> int:
+    """How many low bits of a hash a table has no use for."""
+    return 33 - len(table).bit_length()
+
+
 def slots_of(table: Table, hashes: Codes) -> Ints:
-    return (hashes >> (33 - len(table).bit_length())).astype(np.int64)
+    return (hashes >> shift_of(table)).astype(np.int64)
 
 
 def look_up(weights: Weights, features: Features) -> list[Table]:
