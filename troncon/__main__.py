@@ -8,6 +8,7 @@ import sys
 
 _OUT_OF_MEMORY = "Error: out of memory: give it more, or try fewer --jobs or a smaller input"
 _SIGNS_OF_NO_MEMORY = ("failed to map segment", "allocate memory", "start new thread")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def run() -> None:
@@ -20,6 +21,7 @@ def run() -> None:
     try:
         from troncon.cli import main
 
+        _keep_freed_memory()
         main(prog_name="troncon")
     except SystemExit as ending:
         if ending.code == 0:
@@ -29,6 +31,16 @@ def run() -> None:
         if not _is_lack_of_memory(error):
             raise
     sys.exit(_OUT_OF_MEMORY)  # out here, where the frames that held the memory are gone
+
+
+def _keep_freed_memory() -> None:
+    """By default, glibc gives each batch's arrays back, and the next pays for every page again."""
+    if sys.platform == "linux":
+        import ctypes  # as NumPy does
+
+        if mallopt := getattr(ctypes.pythonapi, "mallopt", None):
+            mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+            mallopt(_M_TRIM_THRESHOLD, 128 << 20)
 
 
 def _leave_at_once() -> None:

@@ -98,5 +98,5 @@ def _results(job: Job, tasks: Iterable[Task], jobs: int, scheduler: str | None) 
     if jobs > 1:
         from troncon.jobs import processes
 
-        return processes.run(job, tasks, jobs)
+        return processes.run(job, job.primed(tasks), jobs)
     return map(job.run, tasks)

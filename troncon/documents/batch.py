@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, repeat
+from itertools import count, islice, pairwise, repeat, starmap
 from math import isnan
 from operator import getitem
 from typing import Any, TypeVar
@@ -14,7 +14,7 @@ from troncon.arrays import Floats, Ints, cached_property, owners
 from troncon.documents.chunk import Chunk
 from troncon.documents.document import Choices, Sentence
 from troncon.documents.origin import Origin, source_spans
-from troncon.documents.passages import Facts, Passage, are_plain, facts_of_all, texts_of
+from troncon.documents.passages import Facts, Passage, are_plain, columns_of, facts_of_all, texts_of
 from troncon.documents.quick import chunks_of, linked_sentence
 from troncon.documents.wording import Finder, Group, Outline, Wording, finder_of, sketch_of
 from troncon.documents.words import BatchWords, gathered
@@ -150,34 +150,37 @@ class Batch:
     def __iter__(self) -> Iterator[Sentence]:
         finder = self.finder or "easy"
         group = Group(finder, self._outline)
+        texts, offsets, sources, notes, origins = columns_of(self.sentences)
         wordings = [
-            Wording(bare.text, finder, None, _kept_origin(bare), group, number)
-            for number, bare in enumerate(self.sentences)
+            Wording(text, finder, None, origin and _kept(origin), group, number)
+            for number, (text, origin) in enumerate(zip(texts, origins, strict=False))
         ]
         chunks = chunks_of(self._fields(), map(wordings.__getitem__, self.sentence.tolist()))
-        counts = np.bincount(self.sentence, minlength=len(self)).tolist()
-        for number, (bare, count) in enumerate(zip(self.sentences, counts, strict=True)):
-            choices = self.choices and partial(self.choices, number)
-            yield linked_sentence(bare, tuple(islice(chunks, count)), wordings[number], choices)
+        own = (
+            tuple(islice(chunks, after - first)) for first, after in pairwise(self.bounds.tolist())
+        )
+        choices = map(partial, repeat(self.choices), count()) if self.choices else repeat(None)
+        return map(linked_sentence, wordings, own, offsets, sources, notes, choices)
 
     def chunks(self) -> Iterator[Chunk]:
-        return map(Chunk, *self._fields())
+        return starmap(Chunk, self.chunk_fields())
 
     def chunk_fields(self) -> Iterator[tuple[Any, ...]]:
-        return zip(*self._fields(), strict=False)
+        start, end, label, *others = self._fields()
+        texts = map(texts_of(self.sentences).__getitem__, self.sentence.tolist())
+        own = map(getitem, texts, map(slice, start, end))
+        return zip(start, end, label, own, *others, strict=False)
 
     def _fields(self) -> list[Iterable[Any]]:
-        """A column for each field of `Chunk`. Those that never vary have no end."""
-        start, end, spans = self.start.tolist(), self.end.tolist(), self.source_spans
-        texts = map(texts_of(self.sentences).__getitem__, self.sentence.tolist())
+        """A column for each field of `Chunk` but its text. Those that never vary have no end."""
+        spans, odds = self.source_spans, self.confidence.tolist()
         return [
-            start,
-            end,
-            map(self.labels.__getitem__, self.label.tolist()),
-            map(getitem, texts, map(slice, start, end)),
+            self.start.tolist(),
+            self.end.tolist(),
+            [self.labels[label] for label in self.label.tolist()],
             _spans(self.head_start, self.head_end),
-            map(self.rules.__getitem__, self.rule.tolist()),
-            [None if isnan(odds) else odds for odds in self.confidence.tolist()],
+            [self.rules[rule] for rule in self.rule.tolist()],
+            [None if isnan(one) else one for one in odds] if isnan(sum(odds)) else odds,
             self.voters or repeat(()),
             repeat(None) if spans is None else _spans(*spans.T),
         ]
@@ -188,8 +191,8 @@ def _spans(start: Ints, end: Ints) -> Iterator[tuple[int, int] | None]:
     return spans if start.min(initial=0) >= 0 else (None if one[0] < 0 else one for one in spans)
 
 
-def _kept_origin(bare: Sentence) -> Origin | None:
-    return bare.origin if bare.origin and bare.origin.places is None else None
+def _kept(origin: Origin) -> Origin | None:
+    return origin if origin.places is None else None
 
 
 def _words_of(sentences: Sequence[Sentence], outline: Outline) -> BatchWords:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
+from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple, overload
 
 import numpy as np
@@ -10,6 +12,8 @@ from numpy.typing import NDArray
 from troncon.arrays import Ints, cached_property, lengths_of, owners
 from troncon.documents.document import Sentence
 from troncon.lexicon.tokenizer import Span
+
+_columns = attrgetter("text", "offset", "source", "notes", "origin")
 
 
 @dataclass(frozen=True)
@@ -51,40 +55,40 @@ class Passages(Sequence[Sentence]):
     """The sentences of some passages. Most work needs only their texts, which cost far less."""
 
     def __init__(self, passages: Sequence[Passage]) -> None:
-        self._passages = passages
+        self.passages = passages
 
     def __reduce__(self) -> tuple[type["Passages"], tuple[Sequence[Passage]]]:
         """Its sentences cost less to cut again than to pickle."""
-        return Passages, (self._passages,)
+        return Passages, (self.passages,)
 
     @cached_property
     def texts(self) -> list[str]:
-        return [one.text[start:end] for one in self._passages for start, end in one.spans]
+        return [one.text[start:end] for one in self.passages for start, end in one.spans]
 
     @property
     def has_tokens(self) -> bool:
-        return any(one.has_tokens for one in self._passages)
+        return any(one.has_tokens for one in self.passages)
 
     @property
     def is_awaited(self) -> bool:
-        return any(one.is_awaited for one in self._passages)
+        return any(one.is_awaited for one in self.passages)
 
     @property
     def is_plain(self) -> bool:
-        return all(one.is_plain for one in self._passages)
+        return all(one.is_plain for one in self.passages)
 
     def plain_facts(self) -> Facts:
-        offsets = [one.offset + start for one in self._passages for start, _ in one.spans]
-        counts = lengths_of([one.spans for one in self._passages])
-        samples = [Sentence("", source=one.source) for one in self._passages]
+        offsets = [one.offset + start for one in self.passages for start, _ in one.spans]
+        counts = lengths_of([one.spans for one in self.passages])
+        samples = [Sentence("", source=one.source) for one in self.passages]
         return Facts(np.array(offsets, np.int64), owners(counts), samples)
 
     @cached_property
     def _sentences(self) -> list[Sentence]:
-        return [sentence for passage in self._passages for sentence in passage]
+        return [sentence for passage in self.passages for sentence in passage]
 
     def __len__(self) -> int:
-        return sum(len(passage.spans) for passage in self._passages)
+        return sum(len(passage.spans) for passage in self.passages)
 
     def __iter__(self) -> Iterator[Sentence]:
         return iter(self._sentences)
@@ -103,6 +107,12 @@ def texts_of(sentences: Sequence[Sentence]) -> list[str]:
     return [sentence.text for sentence in sentences]
 
 
+def size_of(sentences: Sequence[Sentence]) -> int:
+    """In characters, about. Passages are not cut for it."""
+    parts = sentences.passages if isinstance(sentences, Passages) else sentences
+    return sum(len(one.text) for one in parts)
+
+
 def are_plain(sentences: Sequence[Sentence]) -> bool:
     """Whether they are known to have neither notes nor an origin, without a look at each."""
     return isinstance(sentences, Passages) and sentences.is_plain
@@ -115,6 +125,15 @@ def facts_of_all(sentences: Sequence[Sentence]) -> Facts:
     is_huge = max(map(abs, offsets), default=0) >= 1 << 62
     column = np.array(offsets, object if is_huge else np.int64)
     return Facts(column, np.arange(len(sentences)), sentences)
+
+
+def columns_of(sentences: Sequence[Sentence]) -> tuple[Iterable[Any], ...]:
+    """Their texts, offsets, sources, notes and origins. Some columns may have no end."""
+    if isinstance(sentences, Passages) and sentences.is_plain:
+        offsets, sample, samples = sentences.plain_facts()
+        sources = [samples[number].source for number in sample.tolist()]
+        return sentences.texts, offsets.tolist(), sources, iter(dict, None), repeat(None)
+    return tuple(zip(*map(_columns, sentences), strict=True)) or ((),) * 5
 
 
 def given_tokens(sentences: Sequence[Sentence]) -> dict[int, Sequence[str]]:

@@ -28,21 +28,37 @@ def new_chunk(*values: object) -> Chunk:
     return chunk
 
 
-def chunks_of(columns: Iterable[Iterable[object]], wordings: Iterable[Wording]) -> Iterator[Chunk]:
-    """Chunks from a column for each field, and the link of each to its words."""
-    for chunk, wording in zip(map(_ThawedChunk, *columns), wordings, strict=False):
+def chunks_of(columns: Iterable[Iterable[Any]], wordings: Iterable[Wording]) -> Iterator[Chunk]:
+    """Chunks from a column for each field but the text, and the link of each to its words."""
+    new = object.__new__
+    for wording, start, end, label, head, rule, odds, voters, place in zip(
+        wordings, *columns, strict=False
+    ):
+        chunk = new(_ThawedChunk)
+        chunk.start = start
+        chunk.end = end
+        chunk.label = label
+        chunk.text = wording.text[start:end]
+        chunk.head_span = head
+        chunk.rule = rule
+        chunk.confidence = odds
+        chunk.voters = voters
+        chunk.source_span = place
         chunk._wording = wording
         chunk.__class__ = Chunk
         yield chunk
 
 
 def linked_sentence(
-    bare: Sentence, chunks: tuple[Chunk, ...], wording: Wording, choices: object
+    wording: Wording,
+    chunks: tuple[Chunk, ...],
+    offset: int,
+    source: str | None,
+    notes: object,
+    choices: object,
 ) -> Sentence:
     """A sentence with chunks that have their link already."""
-    sentence = _ThawedSentence(
-        bare.text, chunks, bare.offset, bare.source, bare.notes, wording.origin
-    )
+    sentence = _ThawedSentence(wording.text, chunks, offset, source, notes, wording.origin)
     sentence._wording = wording
     if choices:
         sentence._choices = choices

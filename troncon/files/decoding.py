@@ -3,6 +3,9 @@
 import codecs
 import re
 
+import numpy as np
+
+from troncon.arrays import code_points
 from troncon.errors import TronconError, error_at, warn
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
@@ -98,7 +101,7 @@ class Decoder:
 
 
 def count_breaks(text: str) -> int:
-    return text.count("\n") or text.count("\r")
+    return int(np.count_nonzero(code_points(text) == ord("\n"))) or text.count("\r")
 
 
 def _marked_encoding(head: bytes) -> str | None:

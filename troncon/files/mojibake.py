@@ -26,7 +26,9 @@ class MojibakeWatch:
             return
         text = self._tail + piece
         self._tail = text[-3:]
-        if any(lead in text for lead in _LEADS) and (found := _GARBLED.search(text)):
+        # One character is sought many times faster than two.
+        has_lead = any(lead[-1] in text and lead in text for lead in _LEADS)
+        if has_lead and (found := _GARBLED.search(text)):
             self._has_warned = True
             warn(
                 f"{self._source}: «{found[0]}» stands for «{_meant(found[0])}»: this is mojibake, "

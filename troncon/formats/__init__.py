@@ -1,18 +1,32 @@
-"""The chunk file formats. Each is a module with `parse` and `render`, imported when first used."""
+"""The chunk file formats. Each is a module with `parse` or `render`, imported when first used."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.errors import TronconError, error_at, warn
 from troncon.files.reading import StrPath
 from troncon.files.writing import encoded
+from troncon.formats import layout
 from troncon.formats.cells import from_utf8
-from troncon.formats.opening import Opened, detect, open_text
+
+if TYPE_CHECKING:
+    from troncon.formats.opening import Opened as Opened
+    from troncon.formats.opening import detect as detect
+    from troncon.formats.opening import open_text as open_text
+else:
+
+    def __getattr__(name: str) -> object:
+        """A command that only writes is spared what reading imports."""
+        if name not in ("Opened", "detect", "open_text"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.opening"), name)
+
 
 __all__ = [
     "FORMATS",
@@ -72,7 +86,7 @@ class Writer:
 
 def writer(format: str, *, words: bool = False, is_plain: bool = False) -> Writer:
     """`is_plain` promises sentences of plain text, with no notes."""
-    module = _module(format, OUTPUT_FORMATS)
+    module = layout if format == "brackets" else _module(format, OUTPUT_FORMATS)
     header, footer = getattr(module, "HEADER", ""), getattr(module, "FOOTER", "")
     is_numbered, frame = getattr(module, "IS_NUMBERED", False), getattr(module, "frame", None)
     frame = getattr(module, "plain_frame", frame) if is_plain else frame
@@ -105,11 +119,15 @@ def read(
     path: StrPath, format: str | None = None, encoding: str | None = None
 ) -> Iterator[Sentence]:
     """The sentences of a file, or of standard input for `-`."""
+    from troncon.formats.opening import open_text
+
     yield from parse(open_text(path, encoding), format)
 
 
-def parse(opened: Opened, format: str | None = None) -> Iterator[Sentence]:
+def parse(opened: "Opened", format: str | None = None) -> Iterator[Sentence]:
     """The sentences of an opened file, whose format is detected unless it is given."""
+    from troncon.formats.opening import detect
+
     if format is None and not opened.head.strip():
         return iter(())
     format = format or detect(opened.head)

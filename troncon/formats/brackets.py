@@ -1,37 +1,25 @@
 """A sentence on each line, with tags around its chunks: `<GN>le pain</GN>`.
 
 Chunks with the same ends share a tag, `<GN|NV>`; those that overlap stand in rows, `{… | …}`.
+They are written by `layout`.
 """
 
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.errors import error_at
 from troncon.formats.building import LABEL, Malformed, Sentences, read_chunk, read_label
-from troncon.formats.escaping import Escaper
-from troncon.formats.layout import lay_out
 from troncon.formats.opening import Opened
 
 _Span = tuple[int, int, str]
 
 _NAMED = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
-_ESCAPER = Escaper(
-    {c: f"&#{ord(c)};" for c in [*map(chr, range(32)), *"{|}\x7f"]}
-    | dict.fromkeys("\t\n\v\f\r\x1c\x1d\x1e\x1f\x85\u2028\u2029", " ")
-    | {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
-)
 _ZONE = re.compile(r"\{([^{}|]*+(?:\|[^{}|]*+)++)\}")
 _TAG = re.compile(rf"<(/?)({LABEL}(?:\|{LABEL})*+)(#\d+)?>")
 _ENTITY = re.compile(rf"&(?:({'|'.join(_NAMED)})|#([0-9]{{1,7}}));")
 _REMEDY = "write a chunk as <GN>le pain</GN>, and a < of the text as &lt;"
-
-
-def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
-    batch = Batch.of(sentences)
-    return lay_out(batch, _ESCAPER.page(batch.sentences))
 
 
 def parse(opened: Opened) -> Iterator[Sentence]:

@@ -4,19 +4,25 @@ Chunks with the same ends are one *span*. Spans that overlap, directly or throug
 *zone*, whose text is written once for each *row* of spans that do not overlap.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from troncon.arrays import Bools, Ints, bounds_of, changes, distinct, ranges
 from troncon.documents.batch import Batch
+from troncon.documents.document import Sentence
 from troncon.formats.cells import strings, utf8, written
-from troncon.formats.escaping import Page
+from troncon.formats.escaping import Escaper, Page
 
 #: A zone that needs more rows is written once, with numbered tags, so that output stays linear.
 MAX_ROWS = 12
 
+_ESCAPER = Escaper(
+    {c: f"&#{ord(c)};" for c in [*map(chr, range(32)), *"{|}\x7f"]}
+    | dict.fromkeys("\t\n\v\f\r\x1c\x1d\x1e\x1f\x85\u2028\u2029", " ")
+    | {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+)
 _FRAME = ["{", " | ", "}"]
 _OPEN_ZONE, _NEXT_ROW, _CLOSE_ZONE = range(3)
 
@@ -38,7 +44,9 @@ class _Marks(NamedTuple):
     mark: Ints  # in the list of strings
 
 
-def lay_out(batch: Batch, page: Page) -> bytes:
+def render(sentences: Iterable[Sentence], before: int = 0) -> bytes:
+    batch = Batch.of(sentences)
+    page = _ESCAPER.page(batch.sentences)
     if not len(batch.start):
         return utf8(page.text)
     if not len(batch.overlaps()):

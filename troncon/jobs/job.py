@@ -3,13 +3,14 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from math import log10
 from typing import NamedTuple, TypeVar
 
 from troncon.chunker.pipeline import Pipeline
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
-from troncon.documents.passages import Passages
+from troncon.documents.passages import Passages, size_of
 from troncon.formats import writer
 
 _Task = TypeVar("_Task")
@@ -49,6 +50,13 @@ class Job:
             count = len(group) if is_numbered else 0
             yield Task(group, before)
             before += count
+
+    def primed(self, tasks: Iterable[Task]) -> Iterator[Task]:
+        """Load what the first task calls for now, so that workers neither compile nor copy it."""
+        rest = iter(tasks)
+        first = list(islice(rest, 1))
+        self.pipeline.stages(sum(size_of(task.sentences) for task in first))
+        return chain(first, rest)
 
     def run(self, task: Task) -> Result:
         batch = self.pipeline.run(
