@@ -204,7 +204,7 @@ class Pipeline:
     def _word_finder(self) -> "WordFinder":
         from troncon.chunker.words.finder import WordFinder  # most runs want no words
 
-        return WordFinder(self.grammar)
+        return WordFinder(self.grammar, self.primer)
 
     def _has_grammar(self, scheme: str) -> bool:
         return self.resources.grammar.text == read_source(SCHEMES[scheme]).text

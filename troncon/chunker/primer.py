@@ -51,12 +51,12 @@ class Primer:
 
     def primed(self, *, may_compile: bool) -> Stages | None:
         """None if the tables are not in the cache, and may not or cannot be put there."""
-        path = self._path()
+        path = self.path()
         if not (path.exists() or (may_compile and os.access(path.parent, os.W_OK))):
             return None
         return self.stages(unpacked(cached(path, self._compile)))
 
-    def _path(self) -> Path:
+    def path(self) -> Path:
         package, source = Path(__file__).parents[1], self._grammar.source
         files = [
             f"{folder}/{entry.name}"

@@ -24,7 +24,7 @@ _PAGE_BYTES = 4096
 UNUSED_DAYS = 30
 #: The names of what we compile, and of its drafts. Nothing else in the folder is ours to remove.
 _COMPILED = re.compile(
-    r"\.?(?:dela-\d+|grammar|model|primer)-[0-9a-f]{8}\.(?:index|nfa|tables)(?:\.[0-9a-f]{8}\.part)?"
+    r"\.?(?:dela-\d+|grammar|model|primer|words)-[0-9a-f]{8}\.(?:index|nfa|tables)(?:\.[0-9a-f]{8}\.part)?"
 )
 
 

@@ -30,7 +30,7 @@ class Column:
 
     def of(self, types: Types) -> NDArray[Any]:
         if types is not self._types:
-            self._start(types)
+            self.start(types, types.saved_columns.get(self._name or ""))
         size, meetings = len(types), types.meetings
         if self._is_lacking is not None and meetings != self._meetings:
             met = (self._is_lacking & types.is_met).nonzero()[0]
@@ -44,8 +44,9 @@ class Column:
     def saved(self, types: Types) -> Arrays:
         return {f"column.{self._name}": self.of(types)}
 
-    def _start(self, types: Types) -> None:
-        saved, self._done = types.saved_columns.get(self._name or ""), len(types.is_met)
+    def start(self, types: Types, saved: NDArray[Any] | None) -> None:
+        """`saved` are its values for the types that were saved, if it has them."""
+        self._done = len(types.is_met)
         self._values = np.zeros(0, self._dtype) if saved is None else saved
         self._is_lacking = np.ones(self._done, bool) if saved is None and self._done else None
         self._types, self._meetings = types, -1

@@ -1,3 +1,4 @@
+import random
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -6,9 +7,12 @@ import pytest
 
 import troncon
 from troncon.api.chunking import pipeline_of
+from troncon.chunker import primer
 from troncon.chunker.analysis import MODES
-from troncon.chunker.words import tags
+from troncon.chunker.pipeline import Pipeline
+from troncon.chunker.words import finder, tags
 from troncon.documents.document import Sentence
+from troncon.files.reading import read_lines
 from troncon.lexicon import vocabulary
 from troncon.lexicon.readings import CATEGORIES, Reading
 from troncon.lexicon.types import Types
@@ -178,3 +182,20 @@ def test_no_function_word_has_a_family():
     forms = [form for form in tags._function_words() if form.isalpha()]
     numbers = np.array([*types.add_tokens(forms), *types.add_tokens(forms)])
     assert len(types.examples(numbers)[0]) == len(numbers)
+
+
+def test_the_cached_tables_of_common_words_change_no_word(monkeypatch):
+    rng = random.Random(0)
+    common = " ".join(read_lines(primer.LISTS / "words.txt.gz")).split()
+    pool = [*common[:200] * 20, *rng.sample(common, 3000), *" ".join(TEXTS).split() * 20, "Cœurs"]
+    text = "\n".join(" ".join(rng.choices(pool, k=12)).capitalize() for _ in range(500))
+    found, slots = [], []
+    for least in 0, 10**9:
+        monkeypatch.setattr(finder, "WORTH_LOADING", least)
+        pipeline = Pipeline.load()
+        pipeline.stages(primer.WORTH_COMPILING)
+        analysis = pipeline.analyse([Sentence(line) for line in text.split("\n")])
+        found.append([[chunk.words for chunk in one.chunks] for one in analysis.batch("all")])
+        slots.append(analysis.guide.reader.candidates.slot_count)
+    assert found[0] == found[1]
+    assert slots[0] > 3 * slots[1]

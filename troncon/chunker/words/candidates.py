@@ -9,6 +9,14 @@ from troncon.arrays import Ints, Numbering, bounds_of, rows_of, spread
 from troncon.chunker.ranker.traits import code
 from troncon.chunker.words.choices import Choices
 from troncon.chunker.words.lemmas import fits_ending, lemma_of, number_ending
+from troncon.files.bundle import (
+    Arrays,
+    array_of_lines,
+    array_of_pairs,
+    growable,
+    lines_of,
+    pairs_of,
+)
 from troncon.lexicon.columns import Column
 from troncon.lexicon.index import shared_index
 from troncon.lexicon.readings import Entry, entry
@@ -36,8 +44,10 @@ class Options(NamedTuple):
 class Candidates:
     """The candidates of some types: each is an entry and a choice. Like types share theirs."""
 
-    def __init__(self, types: Types, choices: Choices, symbols: Numbering[int]) -> None:
-        """`symbols` numbers the sets of tests that types pass."""
+    def __init__(
+        self, types: Types, choices: Choices, symbols: Numbering[int], saved: Arrays
+    ) -> None:
+        """`symbols` numbers the sets of tests that types pass. It must still be empty."""
         self.types, self.choices, self._symbols = types, choices, symbols
         # Its choice, its entry, and its lemma: a code, or less than 0 for one of the type's names.
         self._rows = array("q")
@@ -48,6 +58,25 @@ class Candidates:
         #: Each candidate of each type has a slot: a number of its own, below this.
         self.slot_count = 0
         self._unit_symbols = Numbering(self._add_unit_symbol)
+        if saved:
+            self._restore(saved)
+
+    def saved(self) -> Arrays:
+        of_types = self._of_types.of(self.types)
+        return {
+            "types": of_types,
+            "slot_count": np.array([self.slot_count]),
+            "candidates": np.array(self._rows),
+            "profiles": np.array(self._profile_rows),
+            "examples": array_of_pairs(self._of_examples),
+            "symbols": array_of_lines([f"{tests:x}" for tests in self._symbols]),
+        }
+
+    def _restore(self, saved: Arrays) -> None:
+        self._of_types.start(self.types, saved["types"])
+        self._rows, self._profile_rows = growable(saved["candidates"]), growable(saved["profiles"])
+        self._of_examples, self.slot_count = pairs_of(saved["examples"]), saved["slot_count"].item()
+        self._symbols.of([int(tests, 16) for tests in lines_of(saved["symbols"])])
 
     def symbols(self, types: Ints) -> Ints:
         return self._column(_SYMBOL, types)

@@ -11,6 +11,7 @@ from troncon.chunker.ranker.traits import code
 from troncon.chunker.words import CAUSATIVES
 from troncon.chunker.words.tags import function_word, tags_of
 from troncon.documents.words import POS, Tag
+from troncon.files.bundle import Arrays, array_of_lines, lines_of
 from troncon.grammars.grammar import Grammar
 from troncon.grammars.symbols import Tester
 from troncon.lexicon.lexicon import AUXILIARIES
@@ -37,17 +38,30 @@ class Choice(NamedTuple):
     #: If not the entry's.
     lemma: str | None
 
+    def __str__(self) -> str:
+        return "\t".join([*map(str, self.tag), f"{self.tests:x}", self.lemma or ""])
+
+    @classmethod
+    def parse(cls, line: str) -> "Choice":
+        pos, features, reading, tests, lemma = line.split("\t")
+        return cls(Tag(pos, features, Reading.parse(reading)), int(tests, 16), lemma or None)
+
 
 class Choices:
     """The distinct choices met so far."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, saved: Arrays) -> None:
         self.all: list[Choice] = []
         self.tester, self._named = Tester(grammar.nfa), grammar.words | _AUXILIARIES
         self.test_bytes = 8 * (len(grammar.nfa.tests) // 64 + 1)
         self._tests, self._rows = bytearray(), array("q")
         self._numbers = Numbering(self._add)
         self._of_entries: dict[tuple[Readings, str, str, str], tuple[int, ...]] = {}
+        if saved:
+            self._numbers.of(list(map(Choice.parse, lines_of(saved["choices"]))))
+
+    def saved(self) -> Arrays:
+        return {"choices": array_of_lines(list(map(str, self.all)))}
 
     def of(self, one: Entry) -> tuple[int, ...]:
         form, lemma, named = one.form.lower(), one.lemma.lower(), self._named

@@ -4,15 +4,18 @@ import numpy as np
 
 from troncon.arrays import Bools, Ints, ranges
 from troncon.chunker.lattice import Lattice
+from troncon.chunker.primer import Primer
 from troncon.chunker.ranker.traits import Traits
 from troncon.chunker.words.guide import Guide
 from troncon.chunker.words.layout import Layout
 from troncon.chunker.words.model import WordModel, shipped_model
+from troncon.chunker.words.primer import WORTH_LOADING, common_words
 from troncon.chunker.words.reader import Reader
 from troncon.chunker.words.rules import FREE, Rules, Spans
 from troncon.chunker.words.tables import tabulate
 from troncon.documents.wording import Outline
 from troncon.documents.words import BatchWords
+from troncon.files.bundle import NOTHING_SAVED, Arrays
 from troncon.grammars.grammar import Grammar
 from troncon.lexicon.vocabulary import Tokens
 
@@ -20,12 +23,16 @@ from troncon.lexicon.vocabulary import Tokens
 class WordFinder:
     """Finds the words of one grammar's chunks. Its pipeline's lock guards its caches."""
 
-    def __init__(self, grammar: Grammar, model: WordModel | None = None) -> None:
-        self._grammar, self._model = grammar, model
+    def __init__(self, grammar: Grammar, primer: Primer, model: WordModel | None = None) -> None:
+        self._grammar, self._primer, self._model = grammar, primer, model
         self._reader: Reader | None = None
+        self._saved: Arrays | None = None
 
     def guide(self, path: Lattice, traits: Traits) -> Guide:
-        reader = self._reader_of(path.tokens)
+        is_primed = len(path.tokens.types.is_met) > 0
+        if self._saved is None and is_primed and len(path.tokens) >= WORTH_LOADING:
+            self._saved, self._reader = common_words(self._primer, self._grammar), None
+        reader = self._reader_of(path.tokens, self._saved if is_primed else None)
         return Guide(path, self._grammar, reader, traits, self._model or shipped_model())
 
     def find(self, batch: Outline, guide: Guide) -> BatchWords:
@@ -43,9 +50,13 @@ class WordFinder:
             return guide.choose_once(reader, tokens, position, offers)
 
         def revise(chosen: Ints, position: Ints, sets: Ints, known_sets: Ints) -> Ints:
-            """Some choices, made again where they were made from other nodes."""
+            """Some choices, made again where they were made among other candidates."""
             others, chosen = np.flatnonzero(sets != known_sets), chosen.copy()
-            chosen[others] = choose(position[others], sets[others])
+            types = tokens.type[position[others]]
+            offers, known = (reader.offers(types, own[others]) for own in (sets, known_sets))
+            rows = np.flatnonzero(offers.first != known.first)
+            others, offers = others[rows], offers.take(rows)
+            chosen[others] = guide.choose_once(reader, tokens, position[others], offers)
             return chosen
 
         inner_sets, every = reader.read(chunks, tokens), np.arange(len(tokens))
@@ -59,9 +70,9 @@ class WordFinder:
         of_chunks = revise(chosen[inner], inner, inner_sets, sets[inner])
         return tabulate(layout, reader, chosen, of_chunks)
 
-    def _reader_of(self, tokens: Tokens) -> Reader:
+    def _reader_of(self, tokens: Tokens, saved: Arrays | None = None) -> Reader:
         if self._reader is None or not self._reader.serves(tokens):
-            self._reader = Reader(self._grammar, tokens.types)
+            self._reader = Reader(self._grammar, tokens.types, saved or NOTHING_SAVED)
         return self._reader
 
 

@@ -1,12 +1,14 @@
 """The lemmas of a vocabulary, each worked out when a word first takes it."""
 
 from array import array
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from troncon.arrays import Bools, Ints, Numbering, renumbered
 from troncon.chunker.words.candidates import Candidates
+from troncon.files.bundle import Arrays, array_of_lines, lines_of
 
 
 class Spelled(NamedTuple):
@@ -21,12 +23,22 @@ class Spelled(NamedTuple):
 
 
 class LemmaTable:
-    def __init__(self, candidates: Candidates) -> None:
+    def __init__(self, candidates: Candidates, saved: Arrays) -> None:
         self._candidates = candidates
         self._lemmas: list[str] = []
         self._numbers = Numbering(self._add)
         # For each slot, the number of its lemma without ligatures and with them; -1 if not known.
         self._of_slots = array("i")
+        if saved:
+            self._lemmas = lines_of(saved["lemmas"])
+            self._numbers.update(zip(self._lemmas, count()))
+            self._of_slots.frombytes(saved["slots"].tobytes())
+
+    def saved(self) -> Arrays:
+        """With the lemma of every candidate of every type."""
+        types, chosen = self._candidates.of(np.arange(len(self._candidates.types)))
+        self.spell(types, chosen, np.zeros(len(types), bool), [])
+        return {"lemmas": array_of_lines(self._lemmas), "slots": np.array(self._of_slots)}
 
     def spell(self, types: Ints, chosen: Ints, has_ligature: Bools, others: list[str]) -> Spelled:
         """The lexicon knows no ligature, but a lemma is spelled as its text spells it.

@@ -13,6 +13,7 @@ from troncon.chunker.words.choices import Choices
 from troncon.chunker.words.lemma_table import LemmaTable
 from troncon.chunker.words.pairs import Pairs
 from troncon.chunker.words.rules import FREE, Rules, Spans
+from troncon.files.bundle import NOTHING_SAVED, Arrays
 from troncon.grammars.grammar import Grammar
 from troncon.lexicon.types import Types
 from troncon.lexicon.vocabulary import Tokens
@@ -48,17 +49,21 @@ class Offers(NamedTuple):
 class Reader:
     """It serves one vocabulary, and is dropped with it."""
 
-    def __init__(self, grammar: Grammar, types: Types) -> None:
-        self._choices = Choices(grammar)
+    def __init__(self, grammar: Grammar, types: Types, saved: Arrays = NOTHING_SAVED) -> None:
+        self._choices = Choices(grammar, saved)
         self.rules = Rules(grammar, self._choices.test_bytes)
-        self.candidates = Candidates(types, self._choices, self.rules.symbols)
-        self.lemmas = LemmaTable(self.candidates)
+        self.candidates = Candidates(types, self._choices, self.rules.symbols, saved)
+        self.lemmas = LemmaTable(self.candidates, saved)
         self._offers = Pairs(self._add_offers)
         self._offer_rows = array("q")  # the first three fields of `Offers`, and padding
         self._listed = array("q")
         self._runs = Numbering(self._add_run)
         origins = [self.rules.origin(rule.label, rule.name)[0] for rule in grammar.rules]
         self._origins = np.array(origins)
+
+    def saved(self) -> Arrays:
+        """What another reader can start from: the candidates and the lemmas of every type."""
+        return {**self.candidates.saved(), **self.lemmas.saved(), **self._choices.saved()}
 
     def serves(self, tokens: Tokens) -> bool:
         return self.candidates.types is tokens.types and len(self.rules) < MAX_SETS
