@@ -1,10 +1,17 @@
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import troncon
 from troncon.lexicon import abbreviations
-from troncon.lexicon.sentences import line_spans, sentence_spans
+from troncon.lexicon.sentences import (
+    _spans_at_once,
+    _spans_mark_by_mark,
+    line_spans,
+    sentence_spans,
+)
 from troncon.readers.inputs import sentences_of_text
 from troncon.readers.plain import passages_of_blocks
 
@@ -92,3 +99,15 @@ def test_a_sentence_beyond_the_limit_is_refused_before_all_of_it_is_read():
 
     with pytest.raises(troncon.TronconError, match=r"a\.txt:3: a sentence of over 1,000,000"):
         list(passages_of_blocks(endless(), "a.txt", lines=False))
+
+
+def test_a_long_text_is_cut_at_once_as_it_would_be_mark_by_mark():
+    pieces = [
+        *[" M.", " M. ", "...", "... ", ". ", " ! ", "\r\n", ":)", " :p", "[1]", "[réf. a]", "°C"],
+        *["il ", "Il ", " dort", " Dort", "maison", "dit-il", " etc", " Art", " éd", "a) ", "L. 2"],
+        *"….!?;:,    \n\f\u2029\u2003\xa0\u00adàaêÉ1«»\"()—–-'~_😀☀中",
+    ]
+    chance = random.Random(0)
+    for size in [0, 1, 2, 3] * 50 + [100_000]:
+        text = "".join(chance.choices(pieces, k=size))
+        assert list(_spans_at_once(text)) == list(_spans_mark_by_mark(text))

@@ -84,11 +84,13 @@ class Escaper:
         points = code_points(text)
         fate = self._fate.take(points, mode="clip")
         fate[bounds[1:] - 1] = _KEPT
-        if len(blanked := np.flatnonzero(fate == _BLANKED)):  # line breaks, which can be many
+        changed = np.flatnonzero(fate != _KEPT)
+        is_blanked = fate[changed] == _BLANKED
+        if is_blanked.any():  # line breaks, which can be many
             points = points.copy()
-            points[blanked] = ord(" ")
+            points[changed[is_blanked]] = ord(" ")
             text = text_of(points)
-        escaped = np.flatnonzero(fate == _ESCAPED)
+        escaped = changed[~is_blanked]
         places = escaped.tolist()
         pieces = [""] * (2 * len(places) + 1)
         pieces[::2] = [text[a + 1 : b] for a, b in zip([-1, *places], [*places, None], strict=True)]

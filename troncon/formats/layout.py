@@ -5,6 +5,7 @@ Chunks with the same ends are one *span*. Spans that overlap, directly or throug
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -85,19 +86,27 @@ def _tags(names: Sequence[str]) -> list[str]:
 def _spans(batch: Batch, page: Page) -> tuple[_Spans, list[str]]:
     start, end = page.place(batch.sentence, batch.start), page.place(batch.sentence, batch.end)
     key = start * len(page.text) - end
-    firsts = np.flatnonzero(changes(key))
-    order = np.argsort(key[firsts], kind="stable")
-    # A set of labels is a set of bits, in a Python integer if there are too many labels.
-    bits = np.array([1 << i for i in range(len(batch.labels))], object)
-    bits = bits.astype(np.int64) if len(bits) < 64 else bits
-    sets = np.bitwise_or.reduceat(bits[batch.label], firsts)[order]
-    named = distinct(sets)
-    names = [_name(batch.labels, labels) for labels in named.tolist()]
-    firsts = firsts[order]
-    return _Spans(start[firsts], end[firsts], np.searchsorted(named, sets)), names
+    order = np.argsort(key, kind="stable")
+    is_first = changes(key.take(order))
+    firsts = order[is_first]
+    spans = _Spans(start.take(firsts), end.take(firsts), batch.label.take(firsts).astype(np.int64))
+    names = list(batch.labels)
+    if len(others := np.flatnonzero(~is_first)):
+        # A set of labels is a set of bits, in a Python integer if there are too many labels.
+        bits = np.array([1 << i for i in range(len(names))], object if len(names) > 63 else int)
+        span = others - np.arange(1, len(others) + 1)
+        runs = np.flatnonzero(changes(span))
+        shared = span[runs]
+        sets = np.bitwise_or.reduceat(bits[batch.label[order[others]]], runs)
+        sets |= bits[spans.name[shared]]
+        named = distinct(sets)
+        spans.name[shared] = len(names) + named.searchsorted(sets)
+        names += [_name(tuple(batch.labels), labels) for labels in named.tolist()]
+    return spans, names
 
 
-def _name(labels: Sequence[str], bits: int) -> str:
+@lru_cache(maxsize=1024)
+def _name(labels: tuple[str, ...], bits: int) -> str:
     return "|".join(sorted(label for i, label in enumerate(labels) if bits >> i & 1))
 
 

@@ -4,9 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from troncon.lexicon import abbreviations
 from troncon.lexicon.line_breaks import WIDEST, ends_at_break
 from troncon.lexicon.spelling import INVISIBLE, plain
+from troncon.lexicon.stops import marks_of
 from troncon.lexicon.tokenizer import Span
 from troncon.lexicon.word_kinds import (
     DANGLING,
@@ -20,6 +23,8 @@ from troncon.lexicon.word_kinds import (
 
 #: A doubtful sentence end is settled only once this many characters after it have been read.
 _LOOKAHEAD = WIDEST + 40
+#: In characters. From this length on, arrays cost less than they save.
+_LONG = 16_000
 
 
 def _after_no_abbreviation(length: int) -> str:
@@ -92,6 +97,10 @@ _TECHNICAL = re.compile(r"@|://|www\.|[_=\\/]|\w\(")
 
 def sentence_spans(text: str) -> Iterator[Span]:
     """The sentences of a text, without the whitespace around them."""
+    return _spans_mark_by_mark(text) if len(text) < _LONG else _spans_at_once(text)
+
+
+def _spans_mark_by_mark(text: str) -> Iterator[Span]:
     start = _skip_space(text, 0)
     for candidate in _CANDIDATE.finditer(text):
         if candidate.lastgroup == "sure":
@@ -102,6 +111,28 @@ def sentence_spans(text: str) -> Iterator[Span]:
             start = _skip_space(text, end)
     if start < len(text):
         yield start, len(text.rstrip())
+
+
+def _spans_at_once(text: str) -> Iterator[Span]:
+    marks = marks_of(text)
+    starts, ends = [_skip_space(text, 0), *marks.starts.tolist()], marks.ends.tolist()
+    latest = np.array(starts)[marks.ends.searchsorted(marks.doubtful, "right")].tolist()
+    start = done = 0
+    for place, earliest, is_exclaimed in zip(
+        marks.doubtful.tolist(), latest, marks.are_exclaimed.tolist(), strict=True
+    ):
+        if start < earliest:
+            start = earliest
+        if place < done or (is_exclaimed and not text[start].islower()):
+            continue
+        if candidate := _CANDIDATE.match(text, place):
+            done, is_sure = candidate.end(), candidate.lastgroup == "sure"
+            if end := place + 1 if is_sure else place >= start and _end(text, start, candidate):
+                ends.append(end)
+                starts.append(start := _skip_space(text, end))
+    if max(start, starts[len(marks.starts)]) < len(text):
+        ends.append(len(text.rstrip()))
+    return zip(sorted(starts), sorted(ends), strict=False)
 
 
 def line_spans(text: str) -> Iterator[Span]:
@@ -190,11 +221,15 @@ def _chat_ends(text: str, start: int, candidate: re.Match[str]) -> bool:
         return False
     before = text[max(start, candidate.start() - 300) : candidate.start()]
     after = plain(text[candidate.start("next") : candidate.start("next") + 40])
-    if not _CLOSERS.isdisjoint(marks) or _SPEECH_TAG.match(after) or _is_open(before):
-        return False
     if "?" in marks:
-        return text[start].islower() or _first_word(after) in _SUBJECTS
-    return " " in before.strip()  # one word before "!" is an interjection
+        may_end = text[start].islower() or _first_word(after) in _SUBJECTS
+    else:
+        may_end = " " in before.strip()  # one word before "!" is an interjection
+    return (
+        may_end
+        and _CLOSERS.isdisjoint(marks)
+        and not (_SPEECH_TAG.match(after) or _is_open(before))
+    )
 
 
 def _is_open(text: str) -> bool:
