@@ -1,4 +1,6 @@
 import math
+import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.formats.test_round_trip import PIECES
+from troncon.api.chunking import pipeline_of
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.tokens import tokens_of
-from troncon.formats import cells
+from troncon.formats import cells, render
 from troncon.formats.forms import Forms
 
 #: Around each size at which a cell is copied in another way.
@@ -54,3 +57,15 @@ def test_the_forms_of_a_batch_are_the_tokens_of_each_sentence(texts):
         for n, one in enumerate(sentences)
         for token in tokens_of(one, "")
     ]
+
+
+@pytest.mark.parametrize("format", ["bio", "conllu", "passage"])
+@pytest.mark.filterwarnings("ignore:CoNLL-U must be")
+def test_the_tokens_of_a_pipeline_are_written_as_any_others(format):
+    oddities = ["cest n°4 n° 4 E. coli", "a \u200b b", "por-\u2060te", "por-\nte", "a," * 1500, ""]
+    chance = random.Random(0)
+    for oddity in oddities * 8:
+        texts = ["".join(chance.choices(PIECES, k=6)), f"Il dit {oddity}.", "L'eau (M. X) dort."]
+        batch = pipeline_of(None).run(list(map(Sentence, texts)), "best")
+        assert batch.tokens is not None
+        assert list(render([batch], format)) == list(render([replace(batch, tokens=None)], format))

@@ -142,6 +142,7 @@ class Analysis:
             finder=self.finder,
             find_words=partial(self.finder.words_of, analysis=self),
             is_lattice=is_lattice,
+            tokens=tokens.as_cut,
         )
 
     def _choices(

@@ -18,6 +18,7 @@ from troncon.documents.passages import Facts, Passage, are_plain, columns_of, fa
 from troncon.documents.quick import chunks_of, linked_sentence
 from troncon.documents.wording import Finder, Group, Outline, Wording, finder_of, sketch_of
 from troncon.documents.words import BatchWords, gathered
+from troncon.lexicon.typed.context import Row
 
 BATCH_CHARACTERS = 1 << 18
 
@@ -56,6 +57,8 @@ class Batch:
     find_words: Callable[[Outline], BatchWords] | None = None
     #: Whether the chunks are of a mode that may let them overlap.
     is_lattice: bool = False
+    #: As the pipeline cut them, which spares a writer from cutting them again.
+    tokens: Row | None = None
 
     @classmethod
     def of(cls, sentences: Iterable[Sentence]) -> "Batch":

@@ -5,12 +5,12 @@ from itertools import chain
 
 import numpy as np
 
-from troncon.arrays import Ints, code_points
+from troncon.arrays import Ints, code_points, lengths_of
 from troncon.documents.batch import Batch
 from troncon.documents.document import Sentence
 from troncon.documents.origin import is_visible
 from troncon.documents.passages import are_plain, texts_of
-from troncon.documents.tokens import BREAKS, refusal
+from troncon.documents.tokens import refusal
 from troncon.documents.words import Words
 from troncon.errors import warn
 from troncon.formats.building import facts_of
@@ -28,8 +28,10 @@ from troncon.formats.cells import (
 from troncon.formats.conllu_in_place import StoredTree
 from troncon.formats.conllu_keys import OWN_COMMENTS, chunk_keys, comment
 from troncon.formats.conllu_words import middle_columns, values_of, words_of_forms
+from troncon.formats.escaping import Escaper
 from troncon.formats.forms import Forms, cut_by_chunks, unusual_forms
 
+_ON_ONE_LINE = Escaper(dict.fromkeys("\t\n\v\f\r\x1c\x1d\x1e\x1f\x85\u2028\u2029", " "))
 #: By the number of each sentence that has one.
 _Trees = dict[int, StoredTree]
 
@@ -74,7 +76,7 @@ def _tree_of(sentence: Sentence) -> StoredTree | None:
 def _fitting_forms(batch: Batch, trees: _Trees) -> Forms:
     """The forms of each sentence, cut further where a chunk needs it. A tree then has to go."""
     given = unusual_forms(batch, trees) | {number: tree.forms for number, tree in trees.items()}
-    forms = Forms.of(texts_of(batch.sentences), given)
+    forms = Forms.of(batch, given)
     if not (misfits := forms.misfits(batch)):
         return forms
     given |= cut_by_chunks(batch, misfits, "conllu")
@@ -82,7 +84,7 @@ def _fitting_forms(batch: Batch, trees: _Trees) -> Forms:
         if trees.pop(number, None):
             problem = "has a chunk that cuts a word, so it is written without its tree"
             warn(str(refusal(batch.sentences[number], problem)))
-    return Forms.of(texts_of(batch.sentences), given)
+    return Forms.of(batch, given)
 
 
 def _fresh_rows(batch: Batch, forms: Forms, words: Words | None) -> Cells:
@@ -111,10 +113,11 @@ def _keys_of_words(batch: Batch, forms: Forms, trees: _Trees) -> list[str]:
 def _comments(batch: Batch, before: int) -> list[Cells]:
     _, sample, samples = batch.facts
     texts = texts_of(batch.sentences)
-    lines = [(one if one.isprintable() else BREAKS.sub(" ", one)).strip() for one in texts]
+    start = lengths_of(texts) - lengths_of(list(map(str.lstrip, texts)))
+    end = np.maximum(start, lengths_of(list(map(str.rstrip, texts))))
     return [
         *large_numbers("# sent_id = ", before + 1 + np.arange(len(batch)), "\n# text = "),
-        strings(lines),
+        _ON_ONE_LINE.page(batch.sentences).cells(np.arange(len(batch)), start, end),
         strings(list(map(_notes, samples)))[sample],
     ]
 

@@ -3,21 +3,23 @@
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate, chain, compress
-from operator import ne
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, bounds_of, code_points, lengths_of, ranges
+from troncon.arrays import Bools, Ints, bounds_of, code_points, lengths_of, owners, ranges, text_of
 from troncon.documents.batch import Batch
 from troncon.documents.origin import is_visible, spell
 from troncon.documents.passages import given_tokens, texts_of
 from troncon.documents.tokens import tokens_of
 from troncon.formats.cells import Cells, strings
 from troncon.formats.escaping import Page
+from troncon.lexicon.cutting import MAX_WORD
 from troncon.lexicon.tokenizer import joined, split_word
 
+#: Between sentences, so that no token reaches from one into the next.
+_PARTING = " \0 "
 #: The Latin letters. The last entry stands for every higher code point.
 _IS_LETTER = np.array([chr(point).isalpha() for point in range(0x180)] + [False])
 
@@ -37,33 +39,32 @@ class Forms(NamedTuple):
     given: list[str]
 
     @classmethod
-    def of(cls, texts: Sequence[str], given: Mapping[int, Sequence[str]]) -> "Forms":
-        """The tokens of each text, unless its forms are given under its number."""
+    def of(cls, batch: Batch, given: Mapping[int, Sequence[str]]) -> "Forms":
+        """The tokens of each sentence, unless its forms are given under its number."""
+        texts, numbers = texts_of(batch.sentences), sorted(given)
         text, text_bounds = "\n".join([*texts, ""]), bounds_of(lengths_of(texts) + 1)
-        numbers = sorted(given)
-        start, end = _token_spans(
-            _only(texts, set(range(len(texts))) - {*numbers}) if given else text
-        )
+        is_given = np.zeros(len(texts), bool)
+        is_given[numbers] = True
+        own = _only(text, text_bounds, ~is_given)
+        start, end = _known_spans(batch, own, text_bounds, is_given) or _token_spans(own)
         counts = np.diff(start.searchsorted(text_bounds))
         counts[numbers] = lengths_of([given[number] for number in numbers])
         bounds, flat = bounds_of(counts), list(chain.from_iterable(map(given.__getitem__, numbers)))
         rows = ranges(bounds[numbers], counts[numbers])
         if flat:
             limits = (text_bounds[1:] - 1)[numbers].repeat(counts[numbers])  # for an empty form
-            spans = np.minimum(spell(_only(texts, {*numbers}), flat), limits)
+            spans = np.minimum(spell(_only(text, text_bounds, is_given), flat), limits)
             places = rows - np.arange(len(rows))
             start, end = np.insert(start, places, spans[0]), np.insert(end, places, spans[1])
-        return cls(
-            text, text_bounds, bounds, np.arange(len(texts)).repeat(counts), start, end, rows, flat
-        )
+        return cls(text, text_bounds, bounds, owners(counts), start, end, rows, flat)
 
     @classmethod
     def fitting(cls, batch: Batch, format: str) -> "Forms":
         """The tokens of a batch, cut further where a chunk starts or ends inside one."""
-        texts, given = texts_of(batch.sentences), unusual_forms(batch)
-        forms = cls.of(texts, given)
+        given = unusual_forms(batch)
+        forms = cls.of(batch, given)
         misfits = forms.misfits(batch)
-        return cls.of(texts, given | cut_by_chunks(batch, misfits, format)) if misfits else forms
+        return cls.of(batch, given | cut_by_chunks(batch, misfits, format)) if misfits else forms
 
     @property
     def numbers(self) -> Ints:
@@ -125,9 +126,7 @@ class Tagging(NamedTuple):
 
 def unusual_forms(batch: Batch, known: Container[int] = ()) -> dict[int, Sequence[str]]:
     """Those of the sentences that have their own tokens, or a token with a space in it."""
-    texts = texts_of(batch.sentences)
-    spaced = compress(range(len(texts)), map(ne, texts, map(joined, texts)))
-    numbers = [one for one in {*given_tokens(batch.sentences), *spaced} if one not in known]
+    numbers = [one for one in {*given_tokens(batch.sentences), *_spaced(batch)} if one not in known]
     bare = (replace(batch.sentences[number], chunks=()) for number in numbers)
     return {
         n: [token.form for token in tokens_of(one, "")]
@@ -140,11 +139,38 @@ def cut_by_chunks(batch: Batch, numbers: list[int], format: str) -> dict[int, Se
     return {n: [one.form for one in tokens_of(batch.alone(n), format)] for n in numbers}
 
 
-def _only(texts: Sequence[str], numbers: Container[int]) -> str:
-    """Some texts in their places, and spaces for the others."""
-    return "\n".join(
-        [*(one if n in numbers else " " * len(one) for n, one in enumerate(texts)), ""]
-    )
+def _spaced(batch: Batch) -> list[int]:
+    texts = texts_of(batch.sentences)
+    text = _PARTING.join(texts)
+    if (changed := joined(text)) == text:
+        return []
+    places = np.flatnonzero(code_points(changed) != code_points(text))
+    ends = np.cumsum(lengths_of(texts) + len(_PARTING))
+    numbers: list[int] = ends.searchsorted(places, "right").tolist()
+    return numbers
+
+
+def _only(text: str, bounds: Ints, is_kept: Bools) -> str:
+    """Some sentences of a text in their places, and spaces for the others."""
+    if is_kept.all():
+        return text
+    points = code_points(text).copy()
+    points[(~is_kept).repeat(np.diff(bounds))] = ord(" ")
+    return text_of(points)
+
+
+def _known_spans(
+    batch: Batch, text: str, bounds: Ints, is_given: Bools
+) -> tuple[Ints, Ints] | None:
+    """The pipeline's tokens, unless it may have dropped one or cut a word in a way of its own."""
+    if batch.tokens is None or "\u2060" in text:  # it stands for a break after a hyphen
+        return None
+    _, sentence, start, end = batch.tokens
+    rows = np.flatnonzero((start < end) & ~np.append(is_given, True).take(sentence))
+    base = bounds.take(sentence.take(rows))
+    start, end = base + start.take(rows), base + end.take(rows)
+    is_covered = (end - start).sum() == np.count_nonzero(is_visible(code_points(text)))
+    return (start, end) if is_covered and (end - start).max(initial=0) <= MAX_WORD else None
 
 
 def _token_spans(text: str) -> tuple[Ints, Ints]:

@@ -19,7 +19,7 @@ from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.pair_table import PairTable
 from troncon.lexicon.readings import entry
 from troncon.lexicon.spelling import folded
-from troncon.lexicon.typed.context import Context
+from troncon.lexicon.typed.context import Context, Row
 from troncon.lexicon.typed.variants import Variants
 from troncon.lexicon.types import BOUNDARY, Type, Types
 from troncon.lexicon.units import stable_hashes, token_keys
@@ -46,6 +46,8 @@ class Tokens:
     unit_start: Ints
     unit_end: Ints
     unit_type: Ints
+    #: The tokens as the tokenizer cut them, before their context split or merged any.
+    as_cut: Row
 
     def __len__(self) -> int:
         return len(self.type)
@@ -95,7 +97,7 @@ class Vocabulary:
         boundaries = (types == BOUNDARY).nonzero()[0]
         units = self._find_units(types)
         self.types.meet(np.concatenate([types, units[-1]]))
-        return Tokens(self.types, types, sentence, start, end, boundaries, *units)
+        return Tokens(self.types, types, sentence, start, end, boundaries, *units, row)
 
     def _mark_repeats(self, types: Ints) -> None:
         """In *la la récolte* or *de euh de*, the first word is also a kind of hesitation."""

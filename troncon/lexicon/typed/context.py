@@ -34,7 +34,7 @@ class Context:
         self._variants = variants
 
     def read(self, row: Row) -> Row:
-        """The tokens as they were meant. The arrays given may be changed."""
+        """The tokens as they were meant. The types given may be changed."""
         clues = self._variants.clues(row.type)
         self._open(row.type, clues)
         # A step is skipped if no token has its clue, as in most short texts.
@@ -155,7 +155,7 @@ class Context:
 
     def _merged(self, row: Row, prefixes: Ints) -> Row:
         """Make one token of *n° 4*, *L. 143-10* or *E. coli*."""
-        merged = []
+        merged, row = [], row._replace(end=row.end.copy())
         for place in prefixes.tolist():
             if whole := self._whole(*row.type[place : place + 2].tolist()):
                 row.type[place], row.end[place] = whole, row.end[place + 1]
