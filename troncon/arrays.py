@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Callable, Iterable, Sequence, Sized
 from itertools import filterfalse, pairwise, starmap
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ Floats = NDArray[np.floating[Any]]
 Hashes = NDArray[np.uint64]
 
 _Key = TypeVar("_Key")
+_Array = TypeVar("_Array", bound=NDArray[Any])
 _ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 if TYPE_CHECKING:
@@ -143,6 +144,11 @@ def in_steps(depths: NDArray[np.integer[Any]]) -> tuple[Ints, list[slice]]:
 def picked(table: Sequence[str], rows: Ints) -> list[str]:
     strings: list[str] = np.array(table, object)[rows].tolist()
     return strings
+
+
+def gather(values: _Array, places: NDArray[np.integer[Any]]) -> _Array:
+    """`values[places]` for many places that are known to be there, in half the time."""
+    return cast(_Array, values.take(places, 0, None, "wrap"))
 
 
 def rows_of(table: "array[int]", width: int, numbers: Ints) -> Ints:

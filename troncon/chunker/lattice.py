@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, cached_property, depths_in
+from troncon.arrays import Bools, Ints, cached_property, depths_in, gather
 from troncon.grammars.threads import DOUBT, MARK
 from troncon.lexicon.vocabulary import Tokens
 
@@ -40,7 +40,7 @@ class Lattice:
         rows = which.nonzero()[0] if which.dtype == bool else which
         spans = self.start, self.end
         columns = *spans, self.label, self.rule, self.merit, self.head_start, self.head_end
-        return Lattice(self.tokens, self.outside, *[column.take(rows) for column in columns])
+        return Lattice(self.tokens, self.outside, *[gather(column, rows) for column in columns])
 
     @property
     def is_short(self) -> bool:
@@ -74,7 +74,8 @@ class Lattice:
         """
         reach = np.zeros(len(self.tokens) + 1, np.int64)
         np.maximum.at(reach[1:], self.start, self.end)
-        is_cut: Bools = np.maximum.accumulate(reach, out=reach) <= np.arange(len(reach))
+        np.fmax.accumulate(reach, out=reach)  # three times faster than `maximum`
+        is_cut: Bools = reach <= np.arange(len(reach))
         return is_cut
 
     @cached_property

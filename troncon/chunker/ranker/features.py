@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Ints
+from troncon.arrays import Bools, Ints, gather
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.clauses import Clauses
 from troncon.chunker.ranker.decisions import DECISIONS, Decision, View
@@ -79,7 +79,7 @@ class Terms:
     def on_chunk(self, term: str) -> Values:
         if term not in self._on_chunks:
             trait, _, place = term.partition(":")
-            self._on_chunks[term] = self.traits[trait].take(self.places[place])
+            self._on_chunks[term] = gather(self.traits[trait], self.places[place])
         return self._on_chunks[term]
 
     def on_token(self, term: str) -> Values:

@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Ints
+from troncon.arrays import Ints, gather
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.features import Terms, hashed, labelled, of_decisions
 from troncon.chunker.ranker.model import Model
 from troncon.chunker.ranker.traits import Values
 from troncon.chunker.ranker.weights import Table, shift_of, sums_of, with_decisions
+
+#: The bytes that a processor fetches at once.
+_LINE = 64
 
 
 class ScoredArcs(NamedTuple):
@@ -46,10 +49,12 @@ def _add(
     sums: Table, table: Table, templates: Sequence[str], values: Callable[[str], Values]
 ) -> None:
     """Add the row of a table that each template selects."""
+    if len(sums) * len(templates) * _LINE > table.size:
+        table.max()  # read in order, it comes into the processor's cache faster than at random
     for template in templates:
         slots = hashed(template, values)
         slots >>= shift_of(table)
-        rows = table.take(slots, axis=0)
+        rows = gather(table, slots)
         sums += rows if len(rows) == len(sums) else rows.astype(np.int16).repeat(len(sums), axis=0)
 
 

@@ -9,7 +9,7 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Ints, cached_property, places_in
+from troncon.arrays import Bools, Ints, cached_property, gather, places_in
 from troncon.chunker.ranker.columns import Found
 from troncon.chunker.ranker.cues import COMPARES, COMPARING, Cues, cues_of
 from troncon.chunker.ranker.habits import HABITS, habits_of
@@ -84,7 +84,7 @@ class TokenTraits(dict[str, Values]):
     def __missing__(self, name: str) -> Values:
         values = OF_PLACE[name](self) if name in OF_PLACE else self._of(name)
         if name not in OF_PLACE and len(self.tokens) > _FEW_TOKENS:
-            values = values.take(self._numbers)
+            values = gather(values, self._numbers)
         self[name] = values
         return values
 
