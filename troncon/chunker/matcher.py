@@ -84,9 +84,9 @@ class Matcher:
             self.automaton.forget()
         symbols, outside = self.symbols.of(tokens.types), len(self._grammar.labels)
         if len(tokens) <= FEW:
-            columns = few_matches(self.automaton, tokens, symbols, self._grammar.rule_labels)
-            if columns is not None:
-                return Lattice(tokens, outside, *columns)
+            few = few_matches(self.automaton, tokens, symbols, self._grammar.rule_labels)
+            if few is not None:
+                return Lattice(tokens, outside, *few)
         found = self._run(tokens, symbols)
         best = self._best(*found)
         start, end, marks, numbers = (column.take(best) for column in found)

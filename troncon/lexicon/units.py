@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 from zlib import adler32, crc32
 
 import numpy as np
@@ -118,7 +119,7 @@ class UnitFinder:
         return start[order], end[order], hashes[order]
 
     def are_units(self, hashes: Hashes) -> Bools:
-        return np.logical_or.reduce([places_in(wholes, hashes)[1] for wholes in self._wholes])
+        return reduce(or_, (places_in(wholes, hashes)[1] for wholes in self._wholes))
 
 
 def _holes(hashes: Hashes) -> Ints:
