@@ -3,8 +3,8 @@
     python -m benchmarks.auto [TEACHER]
 
 TEACHER is a file with the teacher's chunks of `dev`. Without it, they are taken from the cache
-folder if `python -m benchmarks.stacking` has left them there. The other voters are made once and
-kept there too; `best` and the odds that `auto` starts from are always those of today's model.
+folder if `python -m benchmarks.stacking` has left them there. The parses and the CRF's chunks are
+made once and kept there too; the projections, `best` and the ranker's odds are always today's.
 """
 
 import random
@@ -81,9 +81,9 @@ def voters_on(text: Sequence[Sentence], teacher: Path) -> Voters:
     voters = {
         "best": list(pipeline.run(text, "best")),
         "lattice": list(pipeline.run(text, "optimal")),
-        "sm": kept("sm", lambda: troncon.read(spacy_folder("sm", "dev"))),
-        "md": kept("md", lambda: troncon.read(spacy_folder("md", "dev"))),
-        "sem": kept("sem", lambda: troncon.read(SHARED / "voters" / "sem" / "dev")),
+        "sm": list(troncon.read(spacy_folder("sm", "dev"))),
+        "md": list(troncon.read(spacy_folder("md", "dev"))),
+        "sem": list(troncon.read(SHARED / "voters" / "sem" / "dev")),
         "crf": kept("crf", lambda: held_out.crf(held_out.gold(), text)),
         "random": [Sentence(one.text, tuple(random_chunks(one.text, chance))) for one in text],
     }

@@ -16,11 +16,15 @@ from typing import NamedTuple
 import numpy as np
 
 import troncon
+from benchmarks.auto import random_chunks
 from benchmarks.common import SHARED
 from benchmarks.parses import spacy_folder
 from training import held_out, least_squares
 from troncon.arrays import Bools, Floats
+from troncon.chunker.pipeline import Pipeline
+from troncon.combiner import calibration
 from troncon.combiner.ballot import Ballot
+from troncon.combiner.methods import method_named
 from troncon.combiner.methods.auto import priors
 from troncon.combiner.methods.auto.estimation import estimate
 from troncon.combiner.methods.auto.evidence import Evidence
@@ -33,11 +37,12 @@ from troncon.evaluation.alignment import align
 Chunks = Sequence[Sequence[Chunk]]
 
 USUAL = ["crf", "md", "sem", "sm"]
-PANELS = ["md", "md sm", "md sem", "crf sem sm", "crf", "sem", "md sem sm", "crf md sem sm", "peer"]
+PANELS = ["md", "md sm", "md sem", "crf", "sem", "md sem sm", "crf md sem sm"]
+PANELS += ["peer", "tagger-peer", "tagger-peer md sm", "spoilt", "noise", "md noise"]
 UNRANKED_PANELS = ["md sm", "md sem", "crf md", "crf md sem", "md sem sm", "crf md sem sm"]
-START = {"chance": 0.3, "weight": 0.5, "confidence": 0.2, "unranked": 0.5, "overlap": 0.2}
-#: A panel votes on one sentence in this many, and the next panel on others.
-STRIDE = 3
+START = {"chance": 0.2, "weight": 0.8, "confidence": 0.2, "unranked": 1.5, "overlap": 0.2}
+#: Two, so that no prior is fitted to the quirks of one.
+RANKERS = held_out.treebank_ranker, held_out.gold_ranker
 
 
 class Case(NamedTuple):
@@ -46,29 +51,43 @@ class Case(NamedTuple):
 
 
 def voters() -> dict[str, Chunks]:
-    """`peer` stands for a voter as good as the ranker, which `train` lacks: it has each sentence
-    from the gold or from another voter, at random."""
+    """`train` has no voter as good as the ranker, nor any bad one, so some are made."""
     folders = {size: spacy_folder(size, "train") for size in ("sm", "md")}
     given = {
         n: troncon.read(f) for n, f in (folders | {"sem": SHARED / "voters/sem/train"}).items()
     }
-    given |= {"crf": held_out.cross_fitted(held_out.crf), "gold": held_out.gold()}
+    given["crf"] = held_out.cross_fitted(held_out.crf)
+    given["lattice"] = Pipeline.load().run(held_out.gold(), "optimal")
     found = {n: [one.chunks for one in align(held_out.gold(), own)] for n, own in given.items()}
-    picker = random.Random(0)
-    rows = zip(found["gold"], found["md"], found["crf"], strict=True)
-    found["peer"] = [[replace(c, confidence=None) for c in picker.choice(row)] for row in rows]
-    return found
+    chance = random.Random(0)
+    noise = [list(random_chunks(one.text, chance)) for one in held_out.gold()]
+    spoilt = [
+        chance.choice([own, own, own, bad]) for own, bad in zip(found["md"], noise, strict=True)
+    ]
+    return found | {
+        "peer": learned(found, ["md", "lattice"]),
+        "tagger-peer": learned(found, ["crf", "sem", "lattice"]),
+        "noise": noise,
+        "spoilt": spoilt,
+    }
 
 
-def case(
-    chunks: Mapping[str, Chunks], names: list[str], lattice: Sequence | None, turn: int
-) -> Case:
+def learned(chunks: Mapping[str, Chunks], names: list[str]) -> Chunks:
+    """What `learned` makes of some voters in each genre, with rates from the other genres."""
+    gold, found = held_out.gold(), {}
+    ballots = [Ballot.of(s.text, {n: chunks[n][i] for n in names}) for i, s in enumerate(gold)]
+    for held in held_out.folds():
+        lessons = ((ballots[i], one.chunks) for i, one in enumerate(gold) if i not in held)
+        elect = method_named("learned", calibration.fit(lessons, "train"), {})
+        found |= {i: [Chunk(c.start, c.end, c.label, "") for c in elect(ballots[i])] for i in held}
+    return [found[i] for i in range(len(gold))]
+
+
+def case(chunks: Mapping[str, Chunks], names: list[str], lattice: Batch | None) -> Case:
     gold = held_out.gold()
-    numbers = range(turn % STRIDE, len(gold), STRIDE)
-    ballots = [Ballot.of(gold[i].text, {name: chunks[name][i] for name in names}) for i in numbers]
-    batch = Batch.of(lattice[i] for i in numbers) if lattice else None
-    evidence = Evidence.of(ballots, names, batch)
-    right = {(n, c.start, c.end, c.label) for n, i in enumerate(numbers) for c in gold[i].chunks}
+    ballots = [Ballot.of(s.text, {n: chunks[n][i] for n in names}) for i, s in enumerate(gold)]
+    evidence = Evidence.of(ballots, names, lattice)
+    right = {(i, c.start, c.end, c.label) for i, one in enumerate(gold) for c in one.chunks}
     labels = map(evidence.labels.__getitem__, evidence.label)
     rows = zip(evidence.sentence, evidence.start, evidence.end, labels, strict=True)
     return Case(evidence, np.array([row in right for row in rows]))
@@ -100,14 +119,15 @@ def improved(cases: Sequence[Case], believed: Priors) -> Priors:
         )
 
     start = {name: getattr(believed, name) for name in START}
-    return replace(believed, **least_squares.fitted(errors, start, steps=2))
+    return replace(believed, **least_squares.fitted(errors, start, steps=3))
 
 
 def fit(chunks: Mapping[str, Chunks], panels: list[str], lattices: list) -> Priors:
-    pairs = [(panel.split(), lattice) for lattice in lattices for panel in panels]
-    cases = [case(chunks, *pair, turn + turn // len(panels)) for turn, pair in enumerate(pairs)]
-    everyone = case(chunks, USUAL, lattices[0], 0).evidence
+    cases = [case(chunks, panel.split(), lattice) for lattice in lattices for panel in panels]
+    everyone = case(chunks, USUAL, lattices[0]).evidence
     believed = Priors(error=0.07, label_errors={}, pieces=1, likeness=0.5, **START)
+    if lattices[0] is None:  # likeness runs higher, and a fit that starts too low stops short
+        believed = replace(believed, chance=0.5)
     for _ in range(2):
         believed = improved(cases, usual_voter(everyone, believed))
     return believed
@@ -115,8 +135,7 @@ def fit(chunks: Mapping[str, Chunks], panels: list[str], lattices: list) -> Prio
 
 def main() -> None:
     chunks = voters()
-    # Two rankers, so that no prior is fitted to the quirks of one.
-    lattices = [held_out.cross_fitted(r) for r in (held_out.treebank_ranker, held_out.gold_ranker)]
+    lattices = [Batch.of(held_out.cross_fitted(one)) for one in RANKERS]
     content = {
         "format": "troncon-auto-priors",
         "version": 1,

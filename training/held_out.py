@@ -3,7 +3,7 @@
 The shipped ranker has learned `train`, so its odds there are too good to fit anything on.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -29,13 +29,18 @@ def gold() -> list[Sentence]:
     return list(read_gold(EASY / "train"))
 
 
+def folds() -> Iterator[dict[int, Sentence]]:
+    """The sentences of each genre, by their number."""
+    for genres in FOLDS:
+        yield {i: s for i, s in enumerate(gold()) if stem(s.source or "").startswith(genres)}
+
+
 def cross_fitted(trainer: Trainer, key: str = "") -> list[Sentence]:
     """Each genre, chunked by a model that was trained on the others. Another `key` trains anew."""
     path = scratch(f"cross-fitted-{trainer.__name__}{key}.jsonl")
     if not path.exists():
         found = {}
-        for genres in FOLDS:
-            held = {i: s for i, s in enumerate(gold()) if stem(s.source or "").startswith(genres)}
+        for held in folds():
             rest = [sentence for i, sentence in enumerate(gold()) if i not in held]
             found |= dict(zip(held, trainer(rest, list(held.values())), strict=True))
         troncon.write((found[i] for i in range(len(gold()))), path, format="jsonl")

@@ -102,7 +102,7 @@ class Simulation:
 def test_a_better_voter_weighs_more_and_the_ranker_gains():
     world = Simulation()
     weights, accuracy = world.weigh(good=world.voter(0.03), poor=world.voter(0.15))
-    assert weights["good"]["all"] > 2 * weights["poor"]["all"] > 0
+    assert weights["good"]["all"] > 1.25 * weights["poor"]["all"] > 0
     assert accuracy > world.weigh(best=world.best)[1] + 0.04
 
 
@@ -132,6 +132,26 @@ def test_a_voter_loses_its_weight_only_on_the_label_that_it_abuses():
     voter = ["NV" if world.chance.random() < 0.2 else one for one in world.truth]
     weights = world.weigh(a=voter)[0]["a"]
     assert weights["NV"] < weights["GN"] / 3
+
+
+def test_a_voter_that_departs_only_where_the_ranker_doubts_has_its_full_weight():
+    world = Simulation()
+    pairs = zip(world.truth, world.best, strict=True)
+    careful = [right if world.chance.random() < 0.7 else best for right, best in pairs]
+    assert world.weigh(a=careful)[0]["a"]["all"] > 0.8 * world.weigh(a=world.truth)[0]["a"]["all"]
+
+
+def test_with_no_ranker_noise_takes_nothing_from_two_voters_that_agree():
+    world, believed = Simulation(), priors.shipped(is_ranked=False)
+    given = {"a": world.voter(0.05), "b": world.voter(0.05), "noise": world.voter(2 / 3)}
+    ballots = [
+        Ballot.of("mot", {name: [Chunk(0, 3, own[i], "mot")] for name, own in given.items()})
+        for i in range(len(world.truth))
+    ]
+    a, b, noise = Weights(
+        estimate(Evidence.of(ballots, list(given), None), believed), believed
+    ).silence[-1]
+    assert min(a, b) > 0.5 > noise == 0
 
 
 def test_a_copy_changes_no_other_share():
@@ -167,8 +187,8 @@ def test_a_chunk_that_only_the_voters_have_wins_if_they_have_proved_good():
     lattice, whole = [(0, 2, "GN", 0.9), (3, 6, "GN", 0.9)], [(0, 6, "GN", None)]
     assert elected(lattice, a=whole) == [(0, 2, "GN"), (3, 6, "GN")]
     world = Simulation()
-    world.weigh(a=world.voter(0.03), b=world.voter(0.03))
-    assert elected(lattice, world.weights, a=whole, b=whole) == [(0, 6, "GN")]
+    world.weigh(**{name: world.voter(0.03) for name in "abc"})
+    assert elected(lattice, world.weights, a=whole, b=whole, c=whole) == [(0, 6, "GN")]
 
 
 def test_a_voter_that_cuts_up_sure_chunks_is_not_believed_where_it_cuts_a_doubtful_one():

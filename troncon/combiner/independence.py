@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from troncon.arrays import Floats
+from troncon.arrays import Bools, Floats
 
 _ROUNDS = 200
 
@@ -20,14 +20,16 @@ def likeness(distances: Floats, from_witness: Floats, prior: float, count: float
     return alike
 
 
-def likeness_among(distances: Floats, prior: float, count: float) -> Floats:
+def likeness_among(
+    distances: Floats, prior: float, count: float, witnesses: Bools | bool = True
+) -> Floats:
     """The same with no witness: each two voters are as alike as any third finds them, at least.
 
-    A third tells nothing of two voters if it is much like one of them.
+    A third tells nothing of two voters if it is much like one of them, or is not among `witnesses`.
     """
     views = np.stack([likeness(distances, row, prior, count) for row in distances])
     nearest = np.minimum(distances[:, :, None], distances[:, None, :])
-    views[2 * nearest <= distances] = np.nan
+    views[2 * nearest <= distances] = views[np.logical_not(witnesses)] = np.nan
     alike: Floats = np.nan_to_num(np.fmin.reduce(views), nan=prior)
     np.fill_diagonal(alike, 1)
     return alike

@@ -22,6 +22,9 @@ _SHARPNESS = 8
 #: A voter that departs from the ranker less than this share of the times that the ranker expects
 #: to err only repeats it.
 _COPYING = 0.2
+#: From this share on, it has a mind of its own. No good voter reaches 1, as many of the errors that
+#: the ranker expects are the gold's whims.
+_INDEPENDENT = 0.6
 #: A voter that admits to more errors than it is seen to make shares some with the reference. Its
 #: confidences may be no probabilities, so they raise its errors by this factor at most.
 _MOST_HIDDEN = 2
@@ -35,9 +38,8 @@ def estimate(evidence: Evidence, priors: Priors, ours: Collection[str] = ()) -> 
     errors = np.repeat(usual, len(evidence.voters), axis=1)
     novelty = _novelty(evidence) * [name not in ours for name in evidence.voters]
     alike, pieces = _likeness(evidence, priors), _pieces(evidence, priors)
-    known = Reliability(
-        evidence.labels, errors, errors, alike, novelty, pieces, _confidence(evidence)
-    )
+    habits = novelty, _excess(evidence), pieces, _confidence(evidence)
+    known = Reliability(evidence.labels, errors, errors, alike, *habits)
     # The first round finds out the voters that would mislead the next.
     for is_first in True, False:
         weights = Weights(known, priors)
@@ -92,33 +94,52 @@ def _departures(evidence: Evidence) -> Bools:
 
 
 def _likeness(evidence: Evidence, priors: Priors) -> Floats:
+    """Departures count so far as the ranker is sure. Where it doubts, good voters agree."""
     departures = _departures(evidence).astype(float)
-    shared = departures.T @ departures
+    sure = 1 if evidence.probability is None else (2 * evidence.probability - 1) ** _SHARPNESS
+    shared = (departures.T * sure) @ departures
     own = shared.diagonal()
     distances = own[:, None] + own - 2 * shared
     if evidence.probability is None:
-        return independence.likeness_among(distances, priors.likeness, _PRIOR_DEPARTURES)
+        witnesses = _is_credible(evidence)
+        return independence.likeness_among(distances, priors.likeness, _PRIOR_DEPARTURES, witnesses)
     return independence.likeness(distances, own, priors.likeness, _PRIOR_DEPARTURES)
 
 
 def _novelty(evidence: Evidence) -> Floats:
-    """1 for a voter that departs from the ranker just as often as the ranker expects to err.
+    """A voter that seldom departs from the ranker shares its errors."""
+    if evidence.probability is None:
+        return _is_credible(evidence).astype(float)
+    boldness = _boldness(evidence, evidence.probability, np.ones(len(evidence), bool))
+    novelty: Floats = ((boldness - _COPYING) / (_INDEPENDENT - _COPYING)).clip(0, 1) ** 2
+    return novelty
 
-    One that departs less shares some of the ranker's errors. One that brings twice as many chunks
-    as the ranker expects to lack is wrong in half of them at least.
-    """
+
+def _is_credible(evidence: Evidence) -> Bools:
+    """Not so a voter that agrees with no other half as well as the two closest do."""
+    votes = evidence.votes.astype(float)
+    shared, judged = votes.T @ votes, votes.T @ evidence.present
+    agreement = (2 * shared + _PRIOR_DEPARTURES) / (judged + judged.T + _PRIOR_DEPARTURES)
+    np.fill_diagonal(agreement, 0)
+    closest = agreement.max(axis=1, initial=0)
+    is_credible: Bools = 2 * closest >= closest.max(initial=0)
+    return is_credible
+
+
+def _excess(evidence: Evidence) -> Floats:
+    """A voter that brings twice the chunks that the ranker expects to lack is wrong in half."""
     if evidence.probability is None:
         return np.ones(len(evidence.voters))
-    departures, probability = _departures(evidence), evidence.probability[:, None]
-    doubts = np.minimum(probability, 1 - probability) * evidence.present
+    return _boldness(evidence, evidence.probability, evidence.probability <= 0.5).clip(min=1)
 
-    def ratio(where: Bools | bool) -> Floats:
-        seen, expected = ((one * where).sum(0) + _PRIOR_DEPARTURES for one in (departures, doubts))
-        return np.asarray(seen / expected)
 
-    own_mind = ((ratio(True) - _COPYING) / (1 - _COPYING)).clip(0, 1) ** 2
-    novelty: Floats = own_mind / ratio(probability <= 0.5).clip(min=1)
-    return novelty
+def _boldness(evidence: Evidence, probability: Floats, rows: Bools) -> Floats:
+    """In some rows, each voter's departures from the ranker, for each error that it expects."""
+    doubts = np.minimum(probability, 1 - probability)[:, None] * evidence.present
+    seen, expected = (
+        one[rows].sum(0) + _PRIOR_DEPARTURES for one in (_departures(evidence), doubts)
+    )
+    return np.asarray(seen / expected)
 
 
 def _pieces(evidence: Evidence, priors: Priors) -> Floats:

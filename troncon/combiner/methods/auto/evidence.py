@@ -58,7 +58,7 @@ class Evidence:
         proposals = given if lattice is None else [*given, Proposals.in_batch(lattice)]
         offsets = bounds_of(lengths_of([ballot.text for ballot in ballots]))
         keys, rows = merged(proposals, labels, offsets)
-        sentence, start, end, _ = keys
+        sentence, start, end, label = keys
         spans = Intervals(offsets[sentence] + start, offsets[sentence] + end)
         match, head = np.full(len(start), -1), np.full((len(start), 2), -1)
         if lattice is not None:
@@ -68,8 +68,8 @@ class Evidence:
             head[own[has_head][::-1]] = one.head[has_head][::-1]
         present = np.array([name in one.cast for one in ballots for name in voters], bool)
         present = present.reshape(len(ballots), len(voters))[sentence]
-        votes = _votes(given, rows, len(start))
-        return cls(voters, labels, lattice, *keys, head, spans, match, *votes, present)
+        chunks, votes = (sentence, start, end, label, head), _votes(given, rows, len(start))
+        return cls(voters, labels, lattice, *chunks, spans, match, *votes, present)
 
     def __len__(self) -> int:
         return len(self.match)
@@ -78,8 +78,9 @@ class Evidence:
         """The sentences of the ballots, with the candidates of some rows as their chunks."""
         panels = map(bytes, self.votes[rows].tolist())
         voters = list(map(cache(lambda votes: tuple(compress(self.voters, votes))), panels))
-        spans = (one[rows] for one in (self.sentence, self.start, self.end, self.label))
-        details = np.zeros_like(rows), *self.head[rows].T, lambda: confidences, voters
+        spans = self.sentence[rows], self.start[rows], self.end[rows], self.label[rows]
+        head = self.head[rows, 0], self.head[rows, 1]
+        details = np.zeros_like(rows), *head, lambda: confidences, voters
         return Batch(sentences, self.labels, [None], *spans, *details)
 
     @cached_property

@@ -15,6 +15,14 @@ from troncon.combiner.methods.auto.priors import Priors
 _VOTE = 0.1
 #: Keeping a chunk raises the F to expect if its probability is over half of that F.
 _THRESHOLD = 0.45
+#: The weight of about one voter. On `train`, a chunk that the ranker rules out is right one time in
+#: fifteen if one voter gives it, and one time in two if unrelated voters do.
+_ONE_VOICE = 1.0
+#: A weight follows only this power of its voter's strength. Votes count where the ranker doubts,
+#: and on `train` a parser with an F of 86 tells nearly as much there as one with 92.
+_STEEPNESS = 0.25
+#: The rates of errors at which a voter starts to lose all its weight, and has lost it.
+_FADING, _WORTHLESS = 0.2, 0.6
 #: No panel that the priors are fitted on weighs more. Past it, more voters would only add doubt.
 _FITTED_TOTAL = 2.6
 
@@ -30,8 +38,10 @@ class Reliability:
     missed: Floats
     #: For each two voters, how alike their departures are.
     likeness: Floats
-    #: From 0 to 1: how much of what it says against the ranker can be both new and right.
+    #: From 0 to 1: how far it is from only repeating the ranker.
     novelty: Floats
+    #: From 1 up: how many chunks it brings for each one that the ranker expects to lack.
+    excess: Floats
     #: From 0 to 1: what its vote is worth where it cuts up a chunk of the ranker.
     pieces: Floats
     #: The log-odds of its own confidence, on average.
@@ -51,13 +61,13 @@ class Weights:
     def strength(self) -> Floats:
         """What each voter would be worth alone, all labels together."""
         known = self.reliability
-        return _strength(np.maximum(known.wrong, known.missed)[-1]) * known.novelty
+        return _strength(np.maximum(known.wrong, known.missed)[-1]) * known.novelty / known.excess
 
     @cached_property
     def share(self) -> Floats:
         """The part of each voter's evidence that neither the ranker nor another voter gives."""
         known = self.reliability
-        strengths = _strength(known.wrong[-1]) * known.novelty
+        strengths = _worth(known.wrong[-1]) * known.novelty
         return independence.shares(self.redundancy, strengths) * known.novelty
 
     @cached_property
@@ -91,11 +101,19 @@ class Weights:
         total = ((self.vote[-1] + self.silence[-1]) * heeded * evidence.present).sum(axis=1)
         flattening = 1 + priors.overlap * total.clip(max=_FITTED_TOTAL)
         scores = (evidence.ranker_scores + votes) / flattening
-        return evidence.spans.marginals(scores + priors.unranked * support * evidence.is_unranked)
+        backing = support if evidence.lattice is None else (support - _ONE_VOICE).clip(min=0)
+        return evidence.spans.marginals(scores + priors.unranked * backing * evidence.is_unranked)
 
     def _by_label(self, errors: Floats) -> Floats:
         """A label that is hard for all is hard for the ranker too, and no voter loses by that."""
-        return _strength(errors / self.priors.difficulties(self.reliability.labels))
+        return _worth(errors / self.priors.difficulties(self.reliability.labels))
+
+
+def _worth(errors: Floats) -> Floats:
+    """1 at one error in ten."""
+    fading = ((_WORTHLESS - errors) / (_WORTHLESS - _FADING)).clip(0, 1)
+    worth: Floats = _strength(errors) ** _STEEPNESS * fading
+    return worth
 
 
 def _strength(errors: Floats) -> Floats:
