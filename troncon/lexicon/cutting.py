@@ -84,7 +84,7 @@ class Cutter:
         forms = [t if len(t) <= MAX_WORD else "\ufffd" for tokens in pieces for t in tokens]
         return pieces, self._types.of_forms(all_plain(forms))
 
-    def _add_words(self, words: list[str]) -> range:
+    def _add_words(self, words: list[str]) -> Ints:
         pieces, types = self._split(words)
         word, lengths = owners(lengths_of(pieces)), lengths_of([*chain.from_iterable(pieces)])
         end = lengths.cumsum() - bounds_of(lengths_of(words))[word]
@@ -93,7 +93,7 @@ class Cutter:
         self._first_token.frombytes((self._first_token[-1] + counts.cumsum()).tobytes())
         rows = np.array([end - lengths, end, types, types], np.int32).T
         self._token_rows += rows[visible].tobytes()
-        return range(len(self._first_token) - 1)[-len(words) :]
+        return np.arange(-len(words), 0) + len(self._first_token) - 1
 
 
 def _with_boundaries(types: Ints, start: Ints, end: Ints, origins: Ints) -> Row:

@@ -5,14 +5,13 @@ integers, so a whole text is compared at once with a table of such pairs. The co
 the words that do not fit go through a dictionary.
 """
 
-from collections.abc import Callable, Iterable
-from itertools import filterfalse
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import Hashes, Ints, code_points
-from troncon.files.bundle import Arrays
+from troncon.files.bundle import NOTHING_SAVED, Arrays, array_of_lines, as_part, lines_of, part_of
 from troncon.lexicon.pair_table import PairTable
 
 _SPACE, _OTHER = 0, 1
@@ -33,35 +32,37 @@ _BYTES = _byte_table()
 
 
 class WordCache:
-    def __init__(self, saved: Arrays | None = None) -> None:
-        self._numbers: dict[str, int] = {}
-        self._table = PairTable(saved)
+    def __init__(self, saved: Arrays = NOTHING_SAVED) -> None:
+        self._table = PairTable(part_of(saved, "table"))
+        self._saved_count = len(self._table)
+        # The pair of a word that does not fit is `_OTHER`, and its place here.
+        unfit = lines_of(saved["unfit"]) if saved else [""]
+        self._unfit = {word: place for place, word in enumerate(unfit)}
 
     def __len__(self) -> int:
         """How many words have been added to those that were saved."""
-        return len(self._numbers)
+        return len(self._table) - self._saved_count
 
     def saved(self) -> Arrays:
-        return self._table.saved()
+        return {"unfit": array_of_lines([*self._unfit]), **as_part("table", self._table.saved())}
 
-    def find(self, text: str, add: Callable[[list[str]], Iterable[int]]) -> tuple[Ints, Ints]:
+    def find(self, text: str, add: Callable[[list[str]], Ints]) -> tuple[Ints, Ints]:
         """Where each word starts, and its number. `add` gives theirs to new words."""
         letters = _BYTES.take(code_points(f" {text}{' ' * 16}"), mode="clip")
         is_space = letters == _SPACE
         start, end = (is_space[:-1] != is_space[1:]).nonzero()[0].reshape(-1, 2).T.copy()
-        length = end - start
-        is_whole = length <= 16
-        is_whole[end.searchsorted((letters == _OTHER).nonzero()[0])] = False
 
-        def look_up(words: Ints) -> Ints:
+        def texts(words: Ints) -> list[str]:
             spans = zip(start[words].tolist(), end[words].tolist(), strict=True)
-            texts, known = [text[a:b] for a, b in spans], self._numbers
-            if new := list(dict.fromkeys(filterfalse(known.__contains__, texts))):
-                known.update(zip(new, add(new), strict=True))
-            return np.fromiter(map(known.__getitem__, texts), np.int64, len(texts))
+            return [text[a:b] for a, b in spans]
 
+        length, known = end - start, self._unfit
         head, tail = _packed(letters[1:], start, length).T.copy()
-        return start, self._table.numbers(head, tail, is_whole, look_up)
+        is_unfit = length > 16
+        is_unfit[end.searchsorted((letters == _OTHER).nonzero()[0])] = True
+        unfit = is_unfit.nonzero()[0]
+        head[unfit], tail[unfit] = _OTHER, [known.setdefault(w, len(known)) for w in texts(unfit)]
+        return start, self._table.numbers(head, tail, None, lambda words: add(texts(words)))
 
 
 def _packed(letters: NDArray[np.uint8], start: Ints, length: Ints) -> Hashes:
