@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from troncon.arrays import Bools, Floats, Ints, cached_property
+from troncon.arrays import Bools, Floats, Ints, cached_property, gather
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.modes import LEFT_TO_RIGHT, OptimalPaths, optimal_paths
 from troncon.chunker.ranker.ranker import PathScorer, Ranker, Ranking
@@ -87,7 +87,7 @@ class Analysis:
         if mode == "all":
             return np.ones(len(self.chunks), bool)
         if mode == "optimal":
-            return self.optimal.matches.take(self._chunk_rows)
+            return gather(self.optimal.matches, self._chunk_rows)
         if mode == "best":
             return self.ranking.is_best
         return LEFT_TO_RIGHT[mode](self.chunks)
@@ -120,8 +120,8 @@ class Analysis:
         choices: Callable[[int, bool], Choices] | None = None,
         is_lattice: bool = False,
     ) -> Batch:
-        lattice, tokens, own = self.lattice, self.lattice.tokens, self._chunk_rows.take(rows)
-        first = lattice.start.take(own)
+        lattice, tokens, own = self.lattice, self.lattice.tokens, gather(self._chunk_rows, rows)
+        first = gather(lattice.start, own)
 
         def confidences() -> Floats:
             return self.ranking.probability[rows]
@@ -130,13 +130,13 @@ class Analysis:
             self.sentences,
             self.grammar.labels,
             [rule.name for rule in self.grammar.rules],
-            tokens.sentence.take(first),
-            tokens.start.take(first),
-            tokens.end.take(lattice.end.take(own) - 1),
-            lattice.label.take(own),
-            lattice.rule.take(own),
-            tokens.start.take(lattice.head_start.take(own)),
-            tokens.end.take(lattice.head_end.take(own) - 1),
+            gather(tokens.sentence, first),
+            gather(tokens.start, first),
+            gather(tokens.end, gather(lattice.end, own) - 1),
+            gather(lattice.label, own),
+            gather(lattice.rule, own),
+            gather(tokens.start, gather(lattice.head_start, own)),
+            gather(tokens.end, gather(lattice.head_end, own) - 1),
             confidences if with_confidence else None,
             choices=choices,
             finder=self.finder,

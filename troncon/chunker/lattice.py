@@ -55,6 +55,15 @@ class Lattice:
         """How many of its words need a reading or a rule that the grammar avoids."""
         return (-self.merit & (MARK - 1)) >> _DOUBT_BITS
 
+    def costs(self, per_mark: int) -> Ints:
+        """`doubts - marks * per_mark`, in fewer passes."""
+        costs: Ints = -self.merit
+        costs >>= _DOUBT_BITS
+        marks = costs >> (_MARK_BITS - _DOUBT_BITS)
+        marks *= per_mark - MARK // DOUBT
+        costs += marks
+        return costs
+
     @property
     def is_avoided(self) -> Bools:
         """Whether it needs a rule that the grammar avoids."""

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, in_steps
+from troncon.arrays import Bools, Ints, gather, in_steps
 from troncon.chunker.lattice import Lattice
 
-#: A path scores this much per covered token and per mark, less its doubts, in that order.
-COVERED, MARKED = 1 << 32, 1 << 12
+#: A path costs this much per token that it skips, less this much per mark, plus its doubts.
+SKIPPED, MARKED = 1 << 32, 1 << 12
+_NO_WAY = 1 << 62
 
 
 class OptimalPaths(NamedTuple):
@@ -27,54 +28,57 @@ def optimal_paths(lattice: Lattice) -> OptimalPaths:
 def _match_by_match(lattice: Lattice) -> OptimalPaths:
     """One pass from the end and one from the start. A token that is no match may be skipped."""
     size, starts, ends = len(lattice.tokens), lattice.start.tolist(), lattice.end.tolist()
-    steps = list(zip(starts, ends, _scores(lattice).tolist(), range(len(starts)), strict=True))
+    steps = list(zip(starts, ends, lattice.costs(MARKED).tolist(), range(len(starts)), strict=True))
     bare = set(range(size)).difference([start for start, end, _, _ in steps if end == start + 1])
-    steps += [(token, token + 1, 0, len(starts) + token) for token in bare]
+    steps += [(token, token + 1, SKIPPED, len(starts) + token) for token in bare]
     steps.sort()
-    to_gain = [0] * (size + 1)
-    for start, end, score, _ in reversed(steps):
-        to_gain[start] = max(to_gain[start], score + to_gain[end])
+    to_pay = [_NO_WAY] * size + [0]
+    for start, end, cost, _ in reversed(steps):
+        if cost + to_pay[end] < to_pay[start]:
+            to_pay[start] = cost + to_pay[end]
     reached, taken = [True] + [False] * size, [False] * (len(starts) + size)
-    for start, end, score, number in steps:
-        if reached[start] and score + to_gain[end] == to_gain[start]:
+    for start, end, cost, number in steps:
+        if reached[start] and cost + to_pay[end] == to_pay[start]:
             reached[end] = taken[number] = True
     kept = np.array(taken)
     return OptimalPaths(kept[: len(starts)], kept[len(starts) :])
 
 
 def _zones_in_lockstep(lattice: Lattice) -> OptimalPaths:
-    """One pass from the end of each zone and one from its start, all zones in lockstep."""
-    size, length = len(lattice.tokens), lattice.end - lattice.start
-    # It never pays to skip a token that is a match by itself. The first, a boundary, is none.
-    is_bare = np.ones(size, bool)
-    is_bare[lattice.start * (length == 1)] = False
-    is_bare[0] = True
-    bare = is_bare.nonzero()[0]
-    start = np.concatenate([lattice.start, bare])
-    order, steps = in_steps(lattice.depth.take(start))
-    start, end = start.take(order), np.concatenate([lattice.end, bare + 1]).take(order)
-    end *= ~lattice.is_cut.take(end)  # the first boundary stands for the end of any zone
-    score = np.concatenate([_scores(lattice), bare * 0]).take(order)
+    """The same passes in all zones at once. Most moves open a zone, and need no place in a step."""
+    is_cut, bare = lattice.is_cut, _bare_tokens(lattice)
+    start, end = np.concatenate([lattice.start, bare]), np.concatenate([lattice.end, bare + 1])
+    cost = np.concatenate([lattice.costs(MARKED), np.full(len(bare), SKIPPED)])
+    opens = gather(is_cut, start)
+    inner = (~opens).nonzero()[0]
+    order, steps = in_steps(gather(lattice.depth, gather(start, inner)))
+    inner = gather(inner, order)
+    inner_start, inner_end, inner_cost = (gather(column, inner) for column in (start, end, cost))
 
-    to_gain = np.zeros(size, np.int64)
+    to_pay = ~is_cut * _NO_WAY  # from each position to the end of its zone
     for step in reversed(steps):
-        own = score[step]
-        own += to_gain.take(end[step])
-        np.maximum.at(to_gain, start[step], own)
-    is_taken, reached = score == to_gain.take(start), lattice.is_cut.copy()
+        np.minimum.at(to_pay, inner_start[step], inner_cost[step] + gather(to_pay, inner_end[step]))
+    cost += gather(to_pay, end)
+    to_pay.fill(_NO_WAY)
+    np.minimum.at(to_pay, start, cost)
+    is_best = cost == gather(to_pay, start)
+
+    reached = is_cut.copy()
+    reached[end.compress(is_best & opens)] = True
+    inner_end *= gather(is_best, inner)  # the others lead to the first position
     for step in steps:
-        if step.start:
-            is_taken[step] &= reached.take(start[step])
-        reached[end[step] * is_taken[step]] = True
-
-    kept, skips = np.empty_like(is_taken), np.zeros(size, bool)
-    kept[order] = is_taken
-    skips[bare] = kept[len(lattice) :]
-    return OptimalPaths(kept[: len(lattice)], skips)
+        reached[inner_end[step] * gather(reached, inner_start[step])] = True
+    is_best &= gather(reached, start)
+    skips = np.zeros(len(lattice.tokens), bool)
+    skips[bare] = is_best[len(lattice) :]
+    return OptimalPaths(is_best[: len(lattice)], skips)
 
 
-def _scores(lattice: Lattice) -> Ints:
-    return (lattice.end - lattice.start) * COVERED + lattice.marks * MARKED - lattice.doubts
+def _bare_tokens(lattice: Lattice) -> Ints:
+    """Those that are no match by themselves. It never pays to skip another."""
+    is_bare = np.ones(len(lattice.tokens), bool)
+    is_bare[lattice.start.compress(lattice.end - lattice.start == 1)] = False
+    return is_bare.nonzero()[0]
 
 
 def _left_to_right(lattice: Lattice, merit: Ints) -> Bools:
