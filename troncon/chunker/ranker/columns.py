@@ -42,7 +42,7 @@ def running_totals(column: Column) -> Column:
     if type(column) is list:
         return list(accumulate(column, initial=0))
     totals = np.zeros(len(column) + 1, np.int32)
-    column.cumsum(dtype=np.int32, out=totals[1:])
+    np.add.accumulate(column, dtype=np.int32, out=totals[1:])
     return totals
 
 

@@ -153,5 +153,6 @@ def _hashed_decision(templates: list[tuple[int, list[int]]], values: list[int]) 
 
 
 def _sums(table: Table, hashes: Codes) -> Table:
-    sums: Table = np.add.reduce(table.take(hashes >> shift_of(table), axis=0), 0, np.int16)
+    rows = table.take(hashes >> shift_of(table), axis=0).astype(np.int16)
+    sums: Table = np.add.reduce(rows, 0, np.int16)
     return sums

@@ -1,8 +1,9 @@
 """What the ranker may know about a token: hashed traits of its type, and of its place."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import chain
 from typing import Any
 from zlib import crc32
 
@@ -80,11 +81,11 @@ class TokenTraits(dict[str, Values]):
             is_met[tokens.type] = True
             own = Found(is_met)
             self._types, self._numbers = own.places, own.count_before.take(tokens.type).astype(int)
+        else:
+            self.update(zip(OF_TYPE, self._traits, strict=True))
 
     def __missing__(self, name: str) -> Values:
-        values = OF_PLACE[name](self) if name in OF_PLACE else self._of(name)
-        if name not in OF_PLACE and len(self.tokens) > _FEW_TOKENS:
-            values = gather(values, self._numbers)
+        values = OF_PLACE[name](self) if name in OF_PLACE else gather(self._of(name), self._numbers)
         self[name] = values
         return values
 
@@ -97,6 +98,13 @@ class TokenTraits(dict[str, Values]):
     def habit(self, rows: Ints, places: Ints) -> Values:
         """One of `HABITS` for each of a few tokens, by its number."""
         return self._habits.take(rows * len(self._types) + self._numbers.take(places))
+
+    def listed(self) -> Iterator[tuple[str, list[int]]]:
+        """The name and the values of each trait of types."""
+        tables = (
+            table.take(self._numbers, axis=1).tolist() for table in (self._traits, self._habits)
+        )
+        return zip((*OF_TYPE, *HABITS), chain(*tables), strict=True)
 
     def has(self, cue: int) -> Bools:
         has: Bools = self["cues"] & cue != 0
@@ -143,6 +151,7 @@ class ListedTraits(dict[str, list[int]]):
     """The same as lists, for a few tokens that are read one at a time."""
 
     def __init__(self, traits: TokenTraits) -> None:
+        super().__init__(traits.listed())
         self._arrays = traits
         self.anchor, self.is_adverb = traits.anchor.tolist(), traits.is_adverb.tolist()
 
@@ -271,9 +280,9 @@ def _unit_ahead(traits: TokenTraits) -> Values:
 def _unit_across(traits: TokenTraits) -> Values:
     """The units that go on into each token from the one before."""
     going_on = np.zeros(len(traits.tokens) + 1, np.uint32)
-    np.add.at(going_on, traits.tokens.unit_start + 1, traits.unit_tags)
+    np.add.at(going_on[1:], traits.tokens.unit_start, traits.unit_tags)
     np.subtract.at(going_on, traits.tokens.unit_end, traits.unit_tags)
-    return np.cumsum(going_on[:-1], dtype=np.uint32)
+    return np.add.accumulate(going_on[:-1], dtype=np.uint32)
 
 
 #: `use` is the kind, with what the word most often is. The others are what lies further off than a
