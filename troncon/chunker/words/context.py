@@ -5,11 +5,12 @@ from functools import cache
 
 import numpy as np
 
-from troncon.arrays import Bools, Ints, spread
+from troncon.arrays import Bools, Ints, cached_property, spread
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.traits import Codes, code
 from troncon.documents.words import POS
 from troncon.grammars.grammar import Grammar
+from troncon.lexicon.vocabulary import BOUNDARY
 
 _ODD = np.uint32(0x9E3779B1)
 _ALL_POS = (1 << len(POS)) - 1
@@ -52,11 +53,12 @@ class Context:
             "rule": rule + within.astype(np.uint32),
             "group": np.where(self._is_outside, traits["kind"], label),
         }
-        self._boundaries = path.tokens.boundaries
+        self._boundaries, self._sentence = path.tokens.boundaries, path.tokens.sentence
+        self._is_boundary = path.tokens.type == BOUNDARY
 
     def hashes(self, templates: Sequence[str], tokens: Ints) -> Codes:
         """A row for each template, with a column for each of some tokens."""
-        sentence = np.searchsorted(self._boundaries, tokens) - 1
+        sentence = self._sentence[tokens] - self._is_boundary[tokens]
         low, high = self._boundaries[sentence], self._boundaries[sentence + 1]
 
         @cache
@@ -72,13 +74,13 @@ class Context:
 
         hashes = np.empty((len(templates), len(tokens)), np.uint32)
         for row, template in zip(hashes, templates, strict=True):
-            row[:] = code(template)
+            mixing = np.array([code(template)], np.uint32)
             for term in template.split():
-                row[:] = mixed(row, values(term))
+                mixing = mixed(mixing, values(term))
+            row[:] = mixing
         return hashes
 
     def _places(self, name: str, tokens: Ints) -> Ints:
-        allowed = self._allowed
         match name:
             case "first":
                 return self._first[tokens]
@@ -90,15 +92,20 @@ class Context:
                 return self._head[self._last[tokens] + 1]
             case "next":  # the first token after the chunk
                 return self._last[tokens] + 1
-            case "ahead":  # past adverbs and clitics: "dormi" in "a-t-il bien dormi"
-                return _following(self._is_weighty())[tokens]
-            case "behind":
-                return _preceding(self._is_weighty())[tokens]
-            case "noun":
-                return _preceding(allowed & _pos("NOUN", "PROPN") != 0)[tokens]
-            case "link":  # what opens the clause
-                return _preceding(allowed & _pos("SCONJ", "CCONJ") != 0)[tokens]
+            case "ahead" | "behind" | "noun" | "link":
+                return self._distant[name][tokens]
         return tokens + int(name)
+
+    @cached_property
+    def _distant(self) -> dict[str, Ints]:
+        """The places that take a pass over all the tokens."""
+        allowed, is_weighty = self._allowed, self._is_weighty()
+        return {
+            "ahead": _following(is_weighty),  # past adverbs and clitics: "a-t-il bien dormi"
+            "behind": _preceding(is_weighty),
+            "noun": _preceding(allowed & _pos("NOUN", "PROPN") != 0),
+            "link": _preceding(allowed & _pos("SCONJ", "CCONJ") != 0),  # what opens the clause
+        }
 
     def _is_weighty(self) -> Bools:
         is_clitic = (self._allowed == _pos("PRON")) & (self._head != np.arange(len(self._head)))

@@ -80,7 +80,7 @@ def _spans(batch: Outline, layout: Layout, rules: Rules) -> Spans:
     """Another parser has its own idea of heads, so they count only with a rule of ours."""
     known = [[rules.origin(label, rule) for rule in batch.rules] for label in batch.labels]
     table = np.array(known, np.int64).reshape(len(batch.labels), len(batch.rules), 2)
-    origin, is_ours = table[batch.label, batch.rule].T
+    origin, is_ours = table.reshape(-1, 2).take(batch.label * len(batch.rules) + batch.rule, 0).T
     return Spans(layout.start, layout.end, np.where(is_ours, layout.head, -1), origin)
 
 

@@ -9,6 +9,8 @@ from troncon.documents.passages import texts_of
 from troncon.documents.wording import Outline
 from troncon.lexicon.vocabulary import Tokens
 
+_BEFORE_ALL = -2  # the first boundary stands at -1
+
 
 class Layout:
     """A chunk from elsewhere may cut a token, and then has all of it."""
@@ -24,23 +26,33 @@ class Layout:
         self._starts, self._ends = at + tokens.start, at + tokens.end
         base = opening[batch.sentence]
         #: For each chunk, its first token and the one after its last.
-        self.start = self._first_after(base + batch.start)
-        self.end = np.maximum(self._first_from(base + batch.end), self.start)
+        ending, starting = _Counter(self._ends, len(base)), _Counter(self._starts, len(base))
+        self.start = ending.up_to(base + batch.start)
+        self.end = np.maximum(starting.up_to(base + batch.end - 1), self.start)
         #: The last token of its head, or -1; and the first.
-        self.head = np.where(batch.head_start < 0, -1, self._first_from(base + batch.head_end) - 1)
-        self.head_start = self._first_after(base + batch.head_start)
+        self.head = np.where(
+            batch.head_start < 0, -1, starting.up_to(base + batch.head_end - 1) - 1
+        )
+        self.head_start = ending.up_to(base + batch.head_start)
 
     def holding(self, letter: str) -> Bools:
         """Which tokens have a letter, as they are written."""
         found = np.zeros(len(self.tokens), bool)
         places = [one.start() for one in re.finditer(letter, "  ".join(self._texts))]
-        found[self._first_after(np.array(places, np.int64))] = True
+        found[self._ends.searchsorted(places, "right")] = True
         return found
 
-    def _first_after(self, offsets: Ints) -> Ints:
-        """The first token that ends after each."""
-        return np.searchsorted(self._ends, offsets, "right")
 
-    def _first_from(self, offsets: Ints) -> Ints:
-        """The first token that starts at or after each."""
-        return np.searchsorted(self._starts, offsets)
+class _Counter:
+    """Counts the sorted offsets that do not pass a limit. For many limits, a table is faster."""
+
+    def __init__(self, offsets: Ints, limits: int) -> None:
+        self._offsets, self._table = offsets, None
+        if 4 * limits > len(offsets):
+            gaps = np.diff(offsets, prepend=_BEFORE_ALL, append=offsets[-1] + 1)
+            self._table = np.arange(len(gaps), dtype=np.int32).repeat(gaps)
+
+    def up_to(self, limits: Ints) -> Ints:
+        if self._table is None:
+            return self._offsets.searchsorted(limits, "right")
+        return self._table.take(limits - _BEFORE_ALL, mode="clip").astype(np.int64)

@@ -19,6 +19,8 @@ from troncon.files.reading import StrPath
 
 SHIPPED = Path(__file__).with_name("words.model")
 
+#: So many words are scored at a time as fit the processor's cache.
+_AT_A_TIME = 256
 _FILE = ModelFile("troncon-words", 1, "header.json", "words", "python -m training.words")
 
 
@@ -54,9 +56,11 @@ class WordModel:
     credits: str = ""
 
     def scores(self, features: Features) -> Ints:
-        sums = np.zeros((features.of_words.shape[1], len(ATTRIBUTES)), np.int16)
-        for row in features.of_words:
-            sums += self.of_words.take(slots_of(self.of_words, row), axis=0)
+        sums = np.empty((features.of_words.shape[1], len(ATTRIBUTES)), np.int16)
+        for first in range(0, len(sums), _AT_A_TIME):
+            words = slice(first, first + _AT_A_TIME)
+            rows = self.of_words.take(slots_of(self.of_words, features.of_words[:, words]), axis=0)
+            rows.sum(axis=0, dtype=np.int16, out=sums[words])
         own = self.of_options.take(slots_of(self.of_options, features.of_options))
         shared = np.einsum("ij,ij->i", sums.take(features.word, axis=0), features.attributes)
         scores: Ints = own.sum(axis=0, dtype=np.int64) + shared

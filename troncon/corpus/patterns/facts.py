@@ -82,7 +82,9 @@ class ArcFacts:
     @cached_property
     def _own(self) -> Ints:
         """Which of the chunks of `words` are ours."""
-        return np.searchsorted(self._rows, self.arcs.chunk[self.chunk_arcs])
+        places = np.empty(len(self.analysis.chunks), np.int64)
+        places[self._rows] = np.arange(len(self._rows))
+        return places[self.arcs.chunk[self.chunk_arcs]]
 
     def column(self, name: str) -> Ints:
         """A column of `Words`, for each step. Outside chunks, a word is as on the best path."""

@@ -89,6 +89,7 @@ class _Tests:
     def passed(self, traits: Iterable[Trait]) -> tuple[list[int], Ints]:
         """Some sets of tests, as bits; and which of them each word or chunk passes."""
         narrow = list(map(self._narrowed, traits))
+        narrow[1:] = (trait for trait in narrow[1:] if trait.values != [NO_FACTS])
         rows, which = combinations([trait.which for trait in narrow])
         facts = (
             NO_FACTS.union(*(t.values[i] for t, i in zip(narrow, row, strict=True))) for row in rows
@@ -99,7 +100,7 @@ class _Tests:
         """Values that no test tells apart become one."""
         numbers: dict[Facts, int] = {}
         merged = [numbers.setdefault(facts & self.named, len(numbers)) for facts in trait.values]
-        return Trait(list(numbers), np.array(merged, np.int64)[trait.which])
+        return Trait(list(numbers), np.array(merged, np.int64).take(trait.which))
 
     def _run(self, facts: Facts) -> int:
         return sum(1 << number for number, one in self._conditions.items() if one.holds(facts))
