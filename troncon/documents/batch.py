@@ -209,14 +209,14 @@ def _words_of(sentences: Sequence[Sentence], outline: Outline) -> BatchWords:
     return gathered([wording.found.words for wording in wordings], own, outline.sentence)
 
 
-def batched(texts: Iterable[_Text]) -> Iterator[list[_Text]]:
+def batched(texts: Iterable[_Text], scale: int = 1) -> Iterator[list[_Text]]:
     """Sentences or passages, in groups that are worth arrays and still fit the cache."""
     group: list[_Text] = []
     size = 0
     for one in texts:
         group.append(one)
         size += len(one.text) + 1
-        if size >= BATCH_CHARACTERS or (isinstance(one, Passage) and one.is_awaited):
+        if size >= scale * BATCH_CHARACTERS or (isinstance(one, Passage) and one.is_awaited):
             yield group
             group, size = [], 0
     if group:

@@ -43,6 +43,12 @@ class Job:
     paths: int | None = None
     words: bool = False
 
+    @property
+    def is_light(self) -> bool:
+        """Whether it needs so little memory for each word that larger batches pay."""
+        asks_more = self.probabilities or self.paths or self.min_probability is not None
+        return (self.mode, self.format) == ("optimal", "brackets") and not asks_more
+
     def tasks(self, groups: Iterable[Sequence[Sentence]]) -> Iterator[Task]:
         """To count the sentences of passages is to cut them, which is best left to the workers."""
         before, is_numbered = 0, writer(self.format).is_numbered
