@@ -118,6 +118,10 @@ class Pipeline:
         return "optimal"
 
     def can_rank(self) -> bool:
+        return self._can_rank
+
+    @cached_property
+    def _can_rank(self) -> bool:
         return set(self.grammar.labels) <= set(self.model.labels)
 
     def ranker(self) -> Ranker:

@@ -20,7 +20,8 @@ from troncon.documents.wording import Finder, Group, Outline, Wording, finder_of
 from troncon.documents.words import BatchWords, gathered
 from troncon.lexicon.typed.context import Row
 
-BATCH_CHARACTERS = 1 << 18
+#: Larger batches are faster, and take more memory.
+BATCH_CHARACTERS = 3 << 17
 
 _Text = TypeVar("_Text", bound=Sentence | Passage)
 

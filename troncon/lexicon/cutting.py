@@ -1,14 +1,13 @@
 """Sentences cut into typed tokens. Each distinct word is cut once."""
 
 import re
-from array import array
 from collections.abc import Sequence
 from itertools import chain, filterfalse
 
 import numpy as np
 
 from troncon.arrays import Ints, bounds_of, lengths_of, owners, spread
-from troncon.files.bundle import Arrays, as_part, growable, part_of
+from troncon.files.bundle import Arrays, as_part, part_of
 from troncon.lexicon.lexicon import Lexicon
 from troncon.lexicon.spelling import all_plain
 from troncon.lexicon.tokenizer import joined, split_word
@@ -22,16 +21,16 @@ MAX_WORD = 2000
 SHORT = 600
 
 _WORD = re.compile(r"\S+")
+# A word's number holds the row of its first token, and how many it has. Row 0 is the boundary.
+_COUNT_BITS, _ROW_BYTES, _BOUNDARY_WORD = MAX_WORD.bit_length(), 16, 1
 
 
 class Cutter:
     def __init__(self, lexicon: Lexicon, types: Types, saved: Arrays) -> None:
         self._keeps_hyphen, self._types = lexicon.keeps_hyphen, types
         self._words = WordCache(part_of(saved, "words"))
-        # The tokens of word w are the rows from _first_token[w] to _first_token[w + 1].
-        self._first_token = growable(saved["first_token"]) if saved else array("q", [0])
         # A token's start in its word, its end, its type, and padding: fours are gathered fastest.
-        self._token_rows = bytearray(saved["token_rows"].data if saved else 0)
+        self._token_rows = bytearray(saved["token_rows"].data if saved else _ROW_BYTES)
         # The same, for the words of short texts.
         self._tokens_of: dict[str, list[tuple[int, int, int]]] = {}
 
@@ -42,23 +41,25 @@ class Cutter:
     def saved(self) -> Arrays:
         return {
             **as_part("words", self._words.saved()),
-            "first_token": np.array(self._first_token, np.int32),
             "token_rows": np.array(self._token_rows, np.uint8),
         }
 
     def cut(self, sentences: Sequence[str]) -> Row:
         """Their tokens end to end, with a boundary before and after each sentence."""
-        text = joined(" ".join(sentences))
+        text = joined("\x1f".join(sentences))  # a space that no broken word runs over
         if len(sentences) == 1 and len(text) <= SHORT:
             return self._cut_short(text)
         word_start, words = self._words.find(text, self._add_words)
-        first_token = np.frombuffer(self._first_token, np.int64)
-        first = first_token[words]
-        word, rows = spread(first, first_token[1:][words] - first)
+        origins = bounds_of(lengths_of(sentences) + 1)
+        first = word_start.searchsorted(origins)
+        word_start -= origins[:-1].repeat(np.diff(first))
+        word_start, words = np.insert(word_start, first, 0), np.insert(words, first, _BOUNDARY_WORD)
+        word, rows = spread(words >> _COUNT_BITS, words & (1 << _COUNT_BITS) - 1)
         table = np.frombuffer(self._token_rows, np.int32).reshape(-1, 4)
         start, end, types, _ = table.take(rows, axis=0).T
-        word_start, origins = word_start[word], bounds_of(lengths_of(sentences) + 1)
-        return _with_boundaries(types, word_start + start, word_start + end, origins)
+        types, word_start = types.astype(np.int64), word_start.take(word)
+        sentence = owners(np.diff((types == BOUNDARY).nonzero()[0], append=len(types)))
+        return Row(types, sentence, word_start + start, word_start + end)
 
     def _cut_short(self, text: str) -> Row:
         words, known = text.split(), self._tokens_of
@@ -90,19 +91,7 @@ class Cutter:
         end = lengths.cumsum() - bounds_of(lengths_of(words))[word]
         visible = (types != BOUNDARY).nonzero()[0]
         counts = np.bincount(word[visible], minlength=len(words))
-        self._first_token.frombytes((self._first_token[-1] + counts.cumsum()).tobytes())
+        first = len(self._token_rows) // _ROW_BYTES + bounds_of(counts)[:-1]
         rows = np.array([end - lengths, end, types, types], np.int32).T
         self._token_rows += rows[visible].tobytes()
-        return np.arange(-len(words), 0) + len(self._first_token) - 1
-
-
-def _with_boundaries(types: Ints, start: Ints, end: Ints, origins: Ints) -> Row:
-    """From tokens placed in a text, and where each sentence starts in it, and one more would."""
-    boundaries = start.searchsorted(origins) + np.arange(len(origins))
-    is_token = np.ones(boundaries[-1] + 1, bool)
-    is_token[boundaries] = False
-    places, sizes = is_token.nonzero()[0], np.append(boundaries[1:], len(is_token)) - boundaries
-    columns, origin = np.zeros((3, len(is_token)), np.int64), origins.repeat(sizes - 1)
-    for column, values in zip(columns, (types, start - origin, end - origin), strict=True):
-        column[places] = values
-    return Row(columns[0], owners(sizes), columns[1], columns[2])
+        return first << _COUNT_BITS | counts

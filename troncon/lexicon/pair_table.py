@@ -10,12 +10,7 @@ from troncon.files.bundle import Arrays, padded
 
 #: There are at least this many slots for each pair, so that most are found at the first try.
 _ROOM = 3
-_EMPTY: Arrays = {
-    "slots": np.zeros(1 << 12, np.int32),
-    "heads": np.zeros(1, np.uint64),
-    "tails": np.zeros(1, np.uint64),
-    "numbers": np.zeros(1, np.int64),
-}
+_EMPTY: Arrays = {"slots": np.zeros(1 << 12, np.int32), "rows": np.zeros((1, 4), np.uint64)}
 
 
 class PairTable:
@@ -24,17 +19,15 @@ class PairTable:
     def __init__(self, saved: Arrays | None = None) -> None:
         saved = saved or _EMPTY
         self._slots: NDArray[np.int32] = saved["slots"].copy()
-        self._count, size = len(saved["heads"]), len(self._slots) // _ROOM + 1
-        self._heads: Hashes = padded(saved["heads"], size)
-        self._tails: Hashes = padded(saved["tails"], size)
-        self._numbers: Ints = padded(saved["numbers"], size)
+        self._count = len(saved["rows"])
+        # A head, a tail, their number, and padding: fours are gathered fastest.
+        self._rows: Hashes = padded(saved["rows"], len(self._slots) // _ROOM + 1)
 
     def __len__(self) -> int:
         return self._count - 1
 
     def saved(self) -> Arrays:
-        columns = {"heads": self._heads, "tails": self._tails, "numbers": self._numbers}
-        return {"slots": self._slots} | {name: one[: self._count] for name, one in columns.items()}
+        return {"slots": self._slots, "rows": self._rows[: self._count]}
 
     def numbers(
         self, head: Hashes, tail: Hashes, is_whole: Bools | None, look_up: Callable[[Ints], Ints]
@@ -44,11 +37,10 @@ class PairTable:
         `is_whole` says where a pair is all that there is to its item. It is asked once for such an
         item, and each time for any other. No head may be zero.
         """
-        rows = self._find(head, tail)
+        numbers, is_missed = self._find(head, tail)
         if is_whole is not None:
-            rows *= is_whole
-        numbers = self._numbers.take(rows)
-        if len(missed := (rows == 0).nonzero()[0]):
+            is_missed |= ~is_whole
+        if len(missed := is_missed.nonzero()[0]):
             own = np.ones(len(missed), bool) if is_whole is None else is_whole[missed]
             first = missed.copy()
             first[own] = missed[own][_first_alike(head[missed[own]], tail[missed[own]])]
@@ -61,38 +53,39 @@ class PairTable:
 
     def get(self, head: int, tail: int) -> int | None:
         """The number of one pair."""
-        slots = self._slots
+        slots, rows = self._slots, self._rows
         slot = mix_one(head, tail) >> 65 - len(slots).bit_length()
         while row := slots.item(slot):
-            if self._heads.item(row) == head and self._tails.item(row) == tail:
-                return self._numbers.item(row)
+            if rows.item(row, 0) == head and rows.item(row, 1) == tail:
+                return rows.item(row, 2)
             slot = (slot + 1) % len(slots)
         return None
 
-    def _find(self, head: Hashes, tail: Hashes) -> Ints:
+    def _find(self, head: Hashes, tail: Hashes) -> tuple[Ints, Bools]:
+        """The numbers of those that we have, and which we lack."""
         slot = self._home(head, tail)
-        rows = self._slots.take(slot).astype(np.int64)
-        taken = ((self._heads.take(rows) != head) | (self._tails.take(rows) != tail)).nonzero()[0]
-        taken, step = taken[rows[taken] != 0], 0
-        while len(taken):
-            step += 1
-            rows[taken] = row = self._slots.take(slot[taken] + step, mode="wrap")
-            is_other = (self._heads[row] != head[taken]) | (self._tails[row] != tail[taken])
-            taken = taken[is_other & (row != 0)]
-        return rows
+        heads, tails, found, _ = self._rows.take(self._slots.take(slot), axis=0).T
+        numbers, is_missed = found.astype(np.int64), (heads != head) | (tails != tail)
+        left = is_missed.nonzero()[0]
+        left, step = left[heads[left] != 0], 1
+        while len(left):
+            rows = self._slots.take(slot[left] + step, mode="wrap")
+            heads, tails, numbers[left], _ = self._rows.take(rows, axis=0).T
+            is_missed[left] = is_other = (heads != head[left]) | (tails != tail[left])
+            left, step = left[is_other & (rows != 0)], step + 1
+        return numbers, is_missed
 
     def _add(self, head: Hashes, tail: Hashes, numbers: Ints) -> None:
         first, count = self._count, self._count + len(head)
         if count * _ROOM > len(self._slots):
             self._grow(count)
-        self._heads[first:count], self._tails[first:count] = head, tail
-        self._numbers[first:count], self._count = numbers, count
-        self._place(np.arange(first, count))
+        self._rows[first:count, :3].T[:], self._count = (head, tail, numbers.view(np.uint64)), count
+        self._place(first)
 
-    def _place(self, rows: Ints) -> None:
-        """Each in the first free slot from its home. Of rivals for one, the earliest has it."""
-        rows = rows[::-1]
-        slot = self._home(self._heads[rows], self._tails[rows])
+    def _place(self, first: int) -> None:
+        """Each row from one on, in the first free slot from its home. The earliest rival wins."""
+        rows = np.arange(first, self._count)[::-1]
+        slot = self._home(*self._rows[first : self._count][::-1].T[:2])
         while len(rows):
             is_free = self._slots[slot] == 0
             self._slots[slot[is_free]] = rows[is_free]
@@ -101,12 +94,8 @@ class PairTable:
 
     def _grow(self, count: int) -> None:
         slots = 1 << (count * _ROOM).bit_length()
-        self._heads, self._tails, self._numbers = (
-            padded(column, slots // _ROOM + 1)
-            for column in (self._heads, self._tails, self._numbers)
-        )
-        self._slots = np.zeros(slots, np.int32)
-        self._place(np.arange(1, self._count))
+        self._rows, self._slots = padded(self._rows, slots // _ROOM + 1), np.zeros(slots, np.int32)
+        self._place(1)
 
     def _home(self, head: Hashes, tail: Hashes) -> Ints:
         return (mix(head, tail) >> np.uint64(65 - len(self._slots).bit_length())).view(np.int64)
