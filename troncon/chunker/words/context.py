@@ -63,7 +63,8 @@ class Context:
 
         @cache
         def at(place: str) -> Ints:
-            return np.minimum(np.maximum(self._places(place, tokens), low), high)
+            within: Ints = np.minimum(np.maximum(self._places(place, tokens), low), high)
+            return within
 
         @cache
         def values(term: str) -> Codes:
