@@ -4,7 +4,7 @@
 
 Each panel of voters is weighed without gold, as it would be for a user, and the priors are those
 whose probabilities then come closest to the gold. The first run trains the held-out models, in
-three CPU minutes.
+four CPU minutes. It needs the teacher's labels, left by `python -m training.easy`.
 """
 
 import json
@@ -35,14 +35,18 @@ from troncon.documents.chunk import Chunk
 from troncon.evaluation.alignment import align
 
 Chunks = Sequence[Sequence[Chunk]]
+#: For the odds of each ranker, or for none, the panels that vote beside them.
+Panels = Sequence[tuple[Batch | None, Sequence[str]]]
 
 USUAL = ["crf", "md", "sem", "sm"]
-PANELS = ["md", "md sm", "md sem", "crf", "sem", "md sem sm", "crf md sem sm"]
-PANELS += ["peer", "tagger-peer", "tagger-peer md sm", "spoilt", "noise", "md noise"]
+PANELS = ["md", "md sm", "md sem", "crf", "crf md sem sm", "peer", "spoilt", "md noise"]
+#: These have the best ranker's chunks, so they vote only beside the others.
+EXPERT_PANELS = ["expert", "near-expert", "md near-expert sm", "crf md near-expert sem"]
 UNRANKED_PANELS = ["md sm", "md sem", "crf md", "crf md sem", "md sem sm", "crf md sem sm"]
-START = {"chance": 0.2, "weight": 0.8, "confidence": 0.2, "unranked": 1.5, "overlap": 0.2}
-#: Two, so that no prior is fitted to the quirks of one.
-RANKERS = held_out.treebank_ranker, held_out.gold_ranker
+START = {"chance": 0.2, "weight": 0.6, "confidence": 0.2, "unranked": 1.5, "overlap": 0.2}
+RANKED = Priors(error=0.07, label_errors={}, pieces=1, likeness=0.5, steepness=1, **START)
+#: By agreement alone, voters seem more alike, and the good are harder to tell from the poor.
+UNRANKED = replace(RANKED, chance=0.5, weight=0.8, steepness=0.25)
 
 
 class Case(NamedTuple):
@@ -61,14 +65,18 @@ def voters() -> dict[str, Chunks]:
     found = {n: [one.chunks for one in align(held_out.gold(), own)] for n, own in given.items()}
     chance = random.Random(0)
     noise = [list(random_chunks(one.text, chance)) for one in held_out.gold()]
-    spoilt = [
-        chance.choice([own, own, own, bad]) for own, bad in zip(found["md"], noise, strict=True)
-    ]
+    taught = held_out.cross_fitted(held_out.taught_ranker)
+    expert = [[replace(c, confidence=None) for c in s.chunks if c.confidence > 0.5] for s in taught]
+
+    def mixed(mostly: Chunks, sometimes: Chunks) -> Chunks:
+        return [chance.choice([a, a, a, b]) for a, b in zip(mostly, sometimes, strict=True)]
+
     return found | {
         "peer": learned(found, ["md", "lattice"]),
-        "tagger-peer": learned(found, ["crf", "sem", "lattice"]),
+        "expert": expert,
+        "near-expert": mixed(expert, found["md"]),
+        "spoilt": mixed(found["md"], noise),
         "noise": noise,
-        "spoilt": spoilt,
     }
 
 
@@ -122,12 +130,9 @@ def improved(cases: Sequence[Case], believed: Priors) -> Priors:
     return replace(believed, **least_squares.fitted(errors, start, steps=3))
 
 
-def fit(chunks: Mapping[str, Chunks], panels: list[str], lattices: list) -> Priors:
-    cases = [case(chunks, panel.split(), lattice) for lattice in lattices for panel in panels]
-    everyone = case(chunks, USUAL, lattices[0]).evidence
-    believed = Priors(error=0.07, label_errors={}, pieces=1, likeness=0.5, **START)
-    if lattices[0] is None:  # likeness runs higher, and a fit that starts too low stops short
-        believed = replace(believed, chance=0.5)
+def fit(chunks: Mapping[str, Chunks], panels: Panels, believed: Priors) -> Priors:
+    cases = [case(chunks, one.split(), lattice) for lattice, own in panels for one in own]
+    everyone = case(chunks, USUAL, panels[0][0]).evidence
     for _ in range(2):
         believed = improved(cases, usual_voter(everyone, believed))
     return believed
@@ -135,12 +140,14 @@ def fit(chunks: Mapping[str, Chunks], panels: list[str], lattices: list) -> Prio
 
 def main() -> None:
     chunks = voters()
-    lattices = [Batch.of(held_out.cross_fitted(one)) for one in RANKERS]
+    rankers = held_out.taught_ranker, held_out.treebank_ranker, held_out.gold_ranker
+    best, middling, worst = (Batch.of(held_out.cross_fitted(one)) for one in rankers)
+    panels = [(best, PANELS), (middling, PANELS + EXPERT_PANELS), (worst, EXPERT_PANELS)]
     content = {
         "format": "troncon-auto-priors",
         "version": 1,
-        "ranked": asdict(fit(chunks, PANELS, lattices)),
-        "unranked": asdict(fit(chunks, UNRANKED_PANELS, [None])),
+        "ranked": asdict(fit(chunks, panels, RANKED)),
+        "unranked": asdict(fit(chunks, [(None, UNRANKED_PANELS)], UNRANKED)),
     }
     priors.FILE.write_text(json.dumps(content, indent=1) + "\n", "utf-8")
 

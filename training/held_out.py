@@ -9,6 +9,7 @@ from functools import cache
 
 import troncon
 from benchmarks.common import EASY, fitting_treebanks, scratch
+from training import drafts, easy
 from troncon.chunker.pipeline import Pipeline
 from troncon.combiner.methods.auto.evidence import NEGLIGIBLE
 from troncon.crf.chunker import CrfChunker
@@ -22,6 +23,8 @@ from troncon.learning.ranker import Corpus, Settings, train_ranker
 Trainer = Callable[[Sequence[Sentence], Sequence[Sentence]], Iterable[Sentence]]
 
 FOLDS = [("general",), ("litteraire",), ("mail", "oral", "questions")]
+#: How many of the teacher's sentences a held-out ranker learns.
+TAUGHT = 10_000
 
 
 @cache
@@ -61,6 +64,13 @@ def treebank_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> It
     written = [path for path in fitting_treebanks() if path.parent.name in ("gsd", "sequoia")]
     corpora = [Corpus(lessons), Corpus(list(troncon.read(written)), 0.25)]
     return _odds(corpora, Settings(epochs=3), text)
+
+
+def taught_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
+    """The same with a ranker made much as the shipped one is, whose odds are sharper."""
+    taught = Corpus(list(map(easy.left_open, easy.labelled()[:TAUGHT])), easy.TEACHER_WEIGHT)
+    corpora = [Corpus(lessons), taught, drafts.treebanks(), drafts.everyday()]
+    return _odds(corpora, replace(easy.SETTINGS, epochs=3), text)
 
 
 def _odds(

@@ -102,7 +102,7 @@ class Simulation:
 def test_a_better_voter_weighs_more_and_the_ranker_gains():
     world = Simulation()
     weights, accuracy = world.weigh(good=world.voter(0.03), poor=world.voter(0.15))
-    assert weights["good"]["all"] > 1.25 * weights["poor"]["all"] > 0
+    assert weights["good"]["all"] > 2 * weights["poor"]["all"] > 0
     assert accuracy > world.weigh(best=world.best)[1] + 0.04
 
 
@@ -177,7 +177,7 @@ def elected(lattice, weights=None, **voters):
 
 
 def test_a_vote_settles_a_doubt_unless_its_voter_doubts_too():
-    lattice = [(3, 6, "GN", 0.65), (3, 6, "GA", 0.35)]
+    lattice = [(3, 6, "GN", 0.6), (3, 6, "GA", 0.4)]
     assert elected(lattice, a=[(3, 6, "GA", None)]) == [(3, 6, "GA")]
     assert elected(lattice, a=[(3, 6, "GA", 0.99)]) == [(3, 6, "GA")]
     assert elected(lattice, a=[(3, 6, "GA", 0.4)]) == [(3, 6, "GN")]

@@ -15,8 +15,8 @@ from troncon.combiner.methods.auto.weights import Reliability, Weights
 _PRIOR_CHUNKS, _PRIOR_LABEL_CHUNKS = 50, 100
 #: ...and as this many departures from the ranker.
 _PRIOR_DEPARTURES = 5
-#: On `train` the gold itself is seen to err this often, so no voter can be shown to err less.
-_LEAST_ERROR = 0.05
+#: A voter that is seen to err less than this is closer to the ranker, and no closer to the truth.
+_LEAST_ERROR = 0.03
 #: A chunk with a probability of 0.9 counts for 0.8 to this power as a sure one.
 _SHARPNESS = 8
 #: A voter that departs from the ranker less than this share of the times that the ranker expects

@@ -80,8 +80,8 @@ class Evidence:
         voters = list(map(cache(lambda votes: tuple(compress(self.voters, votes))), panels))
         spans = self.sentence[rows], self.start[rows], self.end[rows], self.label[rows]
         head = self.head[rows, 0], self.head[rows, 1]
-        details = np.zeros_like(rows), *head, lambda: confidences, voters
-        return Batch(sentences, self.labels, [None], *spans, *details)
+        details = np.zeros_like(rows), *head
+        return Batch(sentences, self.labels, [None], *spans, *details, lambda: confidences, voters)
 
     @cached_property
     def probability(self) -> Floats | None:

@@ -27,6 +27,8 @@ class Priors:
     chance: float
     #: The weight, in log-odds, of a voter that errs once in ten.
     weight: float
+    #: The power of a voter's strength that its weight follows.
+    steepness: float
     #: By what part a vote shrinks for each unit of log-odds under its voter's usual confidence.
     confidence: float
     #: How much more votes count for a chunk that the ranker has not judged.

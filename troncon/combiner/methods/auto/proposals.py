@@ -38,7 +38,7 @@ class Proposals(NamedTuple):
         label = np.array([numbers[chunk.label] for chunk in chunks], np.int64)
         head, confidence = np.full((len(chunks), 2), -1), np.full(len(chunks), np.nan)
         if any(heads := [chunk.head_span for chunk in chunks]):
-            head.flat = list(chain.from_iterable([one or _NO_HEAD for one in heads]))
+            head.flat[:] = list(chain.from_iterable([one or _NO_HEAD for one in heads]))
         if (given := [chunk.confidence for chunk in chunks]).count(None) < len(chunks):
             confidence[:] = given
         sentence = owners(lengths_of(sentences))

@@ -18,9 +18,6 @@ _THRESHOLD = 0.45
 #: The weight of about one voter. On `train`, a chunk that the ranker rules out is right one time in
 #: fifteen if one voter gives it, and one time in two if unrelated voters do.
 _ONE_VOICE = 1.0
-#: A weight follows only this power of its voter's strength. Votes count where the ranker doubts,
-#: and on `train` a parser with an F of 86 tells nearly as much there as one with 92.
-_STEEPNESS = 0.25
 #: The rates of errors at which a voter starts to lose all its weight, and has lost it.
 _FADING, _WORTHLESS = 0.2, 0.6
 #: No panel that the priors are fitted on weighs more. Past it, more voters would only add doubt.
@@ -67,7 +64,7 @@ class Weights:
     def share(self) -> Floats:
         """The part of each voter's evidence that neither the ranker nor another voter gives."""
         known = self.reliability
-        strengths = _worth(known.wrong[-1]) * known.novelty
+        strengths = self._worth(known.wrong[-1]) * known.novelty
         return independence.shares(self.redundancy, strengths) * known.novelty
 
     @cached_property
@@ -106,14 +103,13 @@ class Weights:
 
     def _by_label(self, errors: Floats) -> Floats:
         """A label that is hard for all is hard for the ranker too, and no voter loses by that."""
-        return _worth(errors / self.priors.difficulties(self.reliability.labels))
+        return self._worth(errors / self.priors.difficulties(self.reliability.labels))
 
-
-def _worth(errors: Floats) -> Floats:
-    """1 at one error in ten."""
-    fading = ((_WORTHLESS - errors) / (_WORTHLESS - _FADING)).clip(0, 1)
-    worth: Floats = _strength(errors) ** _STEEPNESS * fading
-    return worth
+    def _worth(self, errors: Floats) -> Floats:
+        """1 at one error in ten."""
+        fading = ((_WORTHLESS - errors) / (_WORTHLESS - _FADING)).clip(0, 1)
+        worth: Floats = _strength(errors) ** self.priors.steepness * fading
+        return worth
 
 
 def _strength(errors: Floats) -> Floats:
