@@ -16,12 +16,14 @@ from troncon.lexicon.readings import entry
 from troncon.lexicon.vocabulary import Vocabulary
 
 UNLISTED = "ǅemal Zorglub Quarzin Vie Ier XIe Vantor 𝔸zur Ete ÉTÉ 12 2007 ٣ 1er sommes étaient"
+UNLISTED += " Saint-Zorg Ami-Es Jean-Pol A-B Haute-Marne zorgons zorger"
 
 
 @pytest.fixture(scope="module")
 def text():
     forms = random.Random(0).sample([form for form, _, _ in dela.read(dela.locate())], 3000)
     words = " ".join(forms).split() + UNLISTED.split()
+    words += [f"z{word}" for word in words[:500]]
     return " ".join(f"{word} {word.title()} ! {word.title()}" for word in words)
 
 

@@ -12,11 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Hashes, Ints, places_in
+from troncon.lexicon.guesser import ending_of
 from troncon.lexicon.units import stable_hashes
 
 NAMES = 3
-#: Of a word that is one of a kind; of a name that no dictionary lists; of a whole number.
-ALONE, _UNKNOWN_NAME, _NUMBER = range(3)
+#: Of a word that is one of a kind. The families of words that no dictionary lists are below it.
+ALONE = 0
+# Those of a whole number and of names; and the first of those that go by a word's ending.
+_NUMBER, _UNKNOWN_NAME, _COMPOUND_NAME, _GUESSED = range(-1, -5, -1)
 # A family of DELA's is a multiple of the stride, plus this much with a capital, and at an opening.
 _CAPITAL, _OPENING, STRIDE = 1, 2, 4
 
@@ -44,12 +47,12 @@ class FamilyTable(NamedTuple):
         hashes = stable_hashes(list(map(str.lower, forms)))
         places, is_found = places_in(self.hashes, hashes)
         rows = self.rows.reshape(-1, 1 + NAMES).take(places, axis=0) * is_found[:, None]
-        family, is_only_form, *lemmas = rows.T
+        family, is_only_form, *lemmas = rows.T.astype(np.int64)
         is_lower, is_title = _where(str.islower, forms), _where(str.istitle, forms)
         # A capital may have lost its accent, so it must have only one spelling to stand for.
         is_capital = is_title & (is_only_form > 0)
         family = family * (is_lower | is_capital) + is_capital * (_CAPITAL + _OPENING * opening)
-        for number in np.flatnonzero(~is_found & ~is_lower).tolist():
+        for number in np.flatnonzero(~is_found).tolist():
             if (guess := _family_by_shape(forms[number], opening)) and is_unknown(forms[number]):
                 family[number] = guess
         return family, np.column_stack([_checksums(hashes), *lemmas])
@@ -60,8 +63,20 @@ def _where(test: Callable[[str], bool], forms: Sequence[str]) -> Bools:
 
 
 def _family_by_shape(form: str, opening: bool) -> int:
+    """That of a form, if no dictionary has it."""
     if form.isdecimal():
         return _NUMBER
-    is_name = form.isalpha() and form[0].isupper() and form[1:].islower() and form != form.lower()
-    # At an opening, its ending is a clue; and *Ier* or *XIe* is an ordinal.
-    return _UNKNOWN_NAME if is_name and not opening and form[0] not in "IVX" else ALONE
+    if not form or form[0] in "IVX":  # *Ier* or *XIe* is an ordinal
+        return ALONE
+    lower = form.lower()
+    is_name = form[0].isupper() and form != lower and not form.isupper()
+    if not form.isalpha():
+        *_, last = parts = form.split("-")
+        is_compound = form.istitle() and all(map(str.isalpha, parts)) and len(last) > 2
+        return _COMPOUND_NAME if is_name and is_compound and not opening else ALONE
+    is_name = is_name and form[1:].islower()
+    if is_name and not opening:
+        return _UNKNOWN_NAME
+    # Its ending is a clue, at an opening too. With an s or an x, more than that tells its number.
+    is_guessed = (is_name or (form.islower() and form == lower)) and lower[-1] not in "sx"
+    return _GUESSED - 2 * ending_of(lower) - is_name if is_guessed else ALONE

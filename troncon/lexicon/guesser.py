@@ -36,7 +36,12 @@ _ENDINGS = {
     "ez": "V+ind+p2+plur V+imp+p2+plur",
     "isme ismes iste istes ique iques tions ité ités age ages ie ies ette ettes": "",
 }
-_CODE_OF_ENDING = {end: code for ends, code in _ENDINGS.items() for end in ends.split()}
+_NUMBER_OF_ENDING = {end: n for n, ends in enumerate(_ENDINGS, 1) for end in ends.split()}
+#: For no ending and for each: the category and the readings of each entry.
+_GUESSES = [
+    [entry("", one).having("unknown")[2:] for one in ("N", "ADJ", code) if one]
+    for code in ("", *_ENDINGS.values())
+]
 
 
 def by_shape(form: str) -> list[Entry]:
@@ -65,8 +70,12 @@ def by_capitals(form: str) -> list[Entry]:
 
 def by_ending(word: str) -> list[Entry]:
     """The entries of an unknown word, given in lower case."""
-    codes = ["N", "ADJ"]
-    endings = (word[-size:] for size in (5, 4, 3, 2, 1) if size < len(word) - 1)
-    if code := next((_CODE_OF_ENDING[end] for end in endings if end in _CODE_OF_ENDING), ""):
-        codes.append(code)
-    return [entry(word, code).having("unknown") for code in codes]
+    return [Entry(word, word, *guess) for guess in _GUESSES[ending_of(word)]]
+
+
+def ending_of(word: str) -> int:
+    """A number for what the ending of a word in lower case suggests."""
+    for size in range(min(5, len(word) - 2), 0, -1):
+        if (number := _NUMBER_OF_ENDING.get(word[-size:])) is not None:
+            return number
+    return 0

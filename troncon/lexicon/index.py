@@ -6,7 +6,8 @@ finds every spelling that a token may stand for.
 """
 
 import struct
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 from pathlib import Path
 from zlib import crc32
@@ -38,9 +39,10 @@ class Index:
         self.units = UnitHashes(wholes, beginnings)
         self.families = FamilyTable(words, np.frombuffer(rows, np.uint32))
         self._bounds = bounds.cast("I")
+        #: What DELA says of each form under a key. A new word is asked for several times.
+        self.find = lru_cache(1 << 12)(self._find)
 
-    def find(self, key: str) -> dict[str, Listing]:
-        """What DELA says of each form under a key."""
+    def _find(self, key: str) -> Mapping[str, Listing]:
         bucket, found = _bucket(key), {}
         lines = self._lines[self._bounds[bucket] : self._bounds[bucket + 1]]
         for line in str(lines, "utf-8").split("\n")[:-1]:

@@ -162,7 +162,7 @@ class Types:
         family, names = index.families.find(forms, opening, lambda f: not index.find(folded(f)))
         is_special = places_in(self._special, names)[1].any(axis=1)
         is_listed = np.fromiter(map(self._lexicon.listed.__contains__, keys), bool, len(forms))
-        is_unusual = (family == ALONE) & ~is_listed
+        is_unusual = (family <= ALONE) & ~is_listed
         family[is_special | is_listed] = ALONE
         unlikely = self._unlikely(forms, family, names[:, 0], opening)
         unlikely[is_listed] &= ~NOUN  # the tables say when a function word is a noun
@@ -195,7 +195,7 @@ class Types:
         return self._rows[number * _WIDTH + _OPENING] > 0
 
     def are_unusual(self, numbers: Ints) -> Bools:
-        """Which are in no family and in no table. Every misspelled word is among them."""
+        """Which are in no family of DELA's and in no table. Every misspelled word is among them."""
         return rows_of(self._rows, _WIDTH, numbers)[:, _UNUSUAL] > 0
 
     def names(self, numbers: Ints) -> Ints:
