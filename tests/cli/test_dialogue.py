@@ -64,3 +64,19 @@ def test_a_pipe_loses_nothing_and_never_opens_with_a_pause(data, pack):
     blocks = through_pipe(pack(data))
     assert b"".join(blocks) == data
     assert blocks[:1] != [b""]
+
+
+def test_csv_of_plain_text_does_not_wait_for_the_end():
+    command = [*CHUNK, "--format", "csv", "--mode", "optimal"]
+    with (
+        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process,
+        ThreadPoolExecutor(1) as reader,
+    ):
+        try:
+            process.stdin.write(b"Il dort\n")
+            process.stdin.flush()
+            header, row = (reader.submit(process.stdout.readline).result(120) for _ in range(2))
+        finally:
+            process.kill()
+    assert header.endswith(b";head;confidence\r\n")
+    assert row.endswith(b';NV;"Il dort";"dort";\r\n')

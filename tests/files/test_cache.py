@@ -2,6 +2,12 @@ import mmap
 import os
 import time
 
+import numpy as np
+import platformdirs
+import pytest
+
+from troncon.chunker.pipeline import MODELS
+from troncon.chunker.ranker.model import Model
 from troncon.files import cache
 
 OURS = ["dela-123-0123abcd.index", "grammar-0123abcd.nfa", ".grammar-0123abcd.nfa.00ff00ff.part"]
@@ -42,3 +48,33 @@ def test_a_damaged_file_is_unmapped_before_it_is_replaced(tmp_path, monkeypatch)
     )
     (path := tmp_path / "grammar-22222222.nfa").write_bytes(b"damaged contents")
     assert bytes(cache.cached(path, lambda: b"closed" * mappings[0].closed)) == b"closed"
+
+
+@pytest.mark.parametrize("place", [0, 8, 4103, 4104, 9000, -1])
+def test_one_changed_bit_is_noticed_anywhere(tmp_path, place):
+    path, data = tmp_path / "grammar-22222222.nfa", bytes(range(250)) * 50
+    cache.cached(path, lambda: data)
+    damaged = bytearray(path.read_bytes())
+    damaged[place] ^= 0x80
+    path.write_bytes(damaged)
+    assert bytes(cache.cached(path, lambda: b"again")) == b"again"
+
+
+@pytest.mark.parametrize("has_xdg", [False, True])
+def test_the_default_folder_is_that_of_the_platform(tmp_path, monkeypatch, has_xdg):
+    monkeypatch.delenv("TRONCON_CACHE", raising=False)
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    if has_xdg:
+        monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert cache.cache_folder() == platformdirs.user_cache_path("troncon")
+
+
+def test_only_a_shipped_model_is_unpacked_into_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRONCON_CACHE", str(folder := tmp_path / "cache"))
+    (copy := tmp_path / "np.model").write_bytes((MODELS / "np.model").read_bytes())
+    theirs = Model.load(copy)
+    assert not folder.exists()
+    for _ in "compiled", "found":
+        ours = Model.load(MODELS / "np.model")
+        assert all(map(np.array_equal, ours.weights, theirs.weights))
+        assert len(names(folder)) == 1
