@@ -3,7 +3,9 @@ from hypothesis import strategies as st
 
 from troncon.cells import strings
 from troncon.lexicon.cell_hashes import distinct_texts, stable_hashes_of
-from troncon.lexicon.units import key_of, keys_of, stable_hashes
+from troncon.lexicon.index import Index, compile_index
+from troncon.lexicon.spelling import plain
+from troncon.lexicon.units import UnitHashes, key_of, stable_hashes
 
 FORMS = [
     "chat",
@@ -30,5 +32,11 @@ def test_distinct_texts_come_in_their_order(texts):
     assert [found[number] for number in which] == texts
 
 
-def test_keys_are_those_of_a_look_up():
-    assert keys_of(FORMS) == list(map(key_of, FORMS))
+def test_each_form_is_filed_under_the_key_of_a_look_up(tmp_path):
+    forms = [*FORMS, "a\xa0b c", "lʼeau vive"]
+    lines = (form.replace(".", "\\.") + ",.N:ms\n" for form in forms)
+    (source := tmp_path / "dela").write_text("".join(lines), "utf-8")
+    index = Index(memoryview(compile_index(source)))
+    keys = [key_of(plain(form)) for form in forms]
+    assert [form for form, key in zip(forms, keys, strict=True) if not index.find(key)] == []
+    assert index.units.wholes.tolist() == UnitHashes.of(k for k in keys if " " in k).wholes.tolist()

@@ -5,7 +5,6 @@ bytes, and only the others as strings.
 """
 
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 from zlib import crc32
@@ -14,13 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from troncon.arrays import Bools, Ints, bounds_of, changes
-from troncon.cells import Cells, joined, lines_of, repeated, strings, written
+from troncon.cells import Cells, either, joined, lines_of, repeated, strings, written
 from troncon.lexicon import dela
 from troncon.lexicon.cell_hashes import distinct_texts, identities, numbered, stable_hashes_of
 from troncon.lexicon.families import ALONE, NAMES, STRIDE, FamilyTable
 from troncon.lexicon.readings import OPEN_CLASSES, entry
 from troncon.lexicon.spelling import all_plain, folded
-from troncon.lexicon.units import UnitHashes, keys_of
+from troncon.lexicon.units import UnitHashes, key_of, keys_of_words
 
 #: In UTF-8, each is the same first byte and one other.
 _ACCENTED = "àâäçèéêëîïôöùûüÿ"
@@ -91,31 +90,67 @@ def _cells(lines: list[str]) -> Cells:
 
 def _keys(forms: Cells) -> _Keys:
     data, others = _as_lines(forms)
-    keys, texts = lines_of(data.translate(_UNACCENTED, _LEAD)), forms[others].lines()
-    is_word, other_keys = keys.size > 1, keys_of(texts)
-    is_word[others] = [text.isalpha() and text.islower() and len(text) > 1 for text in texts]
-    units = UnitHashes.of(key for key in other_keys if " " in key)
-    return _Keys(keys.patched(others, _cells(other_keys)), is_word, units)
+    keys = lines_of(data.translate(_UNACCENTED, _LEAD))
+    is_word = keys.size > 1
+    is_word[others] = False
+    own, is_phrase = _phrase_keys(forms[others])
+    rest = np.flatnonzero(~is_phrase)
+    texts = forms[others[rest]].lines()
+    is_word[others[rest]] = [text.isalpha() and text.islower() and len(text) > 1 for text in texts]
+    own = own.patched(rest, _cells(list(map(key_of, texts))))
+    tokens, counts = _words(own)
+    is_unit = counts > 1
+    units = UnitHashes.of_tokens(stable_hashes_of(tokens)[is_unit.repeat(counts)], counts[is_unit])
+    return _Keys(keys.patched(others, own), is_word, units)
+
+
+def _phrase_keys(forms: Cells) -> tuple[Cells, Bools]:
+    """The keys of those forms that have several words, and which those are."""
+    words, counts = _words(forms)
+    texts, which = distinct_texts(words)
+    keys, bounds = _cells(keys_of_words(texts))[which], bounds_of(counts)
+    is_shown = keys.size > 0
+    is_phrase = np.diff(bounds_of(is_shown.astype(np.int64))[bounds]) > 1
+    return joined([keys, either("", " ", is_shown)]).runs(bounds, less=1), is_phrase
+
+
+def _words(cells: Cells) -> tuple[Cells, Ints]:
+    """What stands between their spaces, and how many such words each has."""
+    data = written([cells, repeated("\n", len(cells.size))])
+    words = lines_of(data.replace(b" ", b"\n"))
+    return words, np.diff(words.start.searchsorted(bounds_of(cells.size + 1)))
 
 
 def _families(listings: _Listings, is_word: Bools, checksums: Ints) -> FamilyTable:
     """A family is a set of codes, and which of its word's names each line has for lemma."""
     code_sets, codes = distinct_texts(listings.codes)
     rows = np.flatnonzero(is_word & np.array(list(map(_is_open, code_sets)), bool)[codes])
-    lemma_sets, lemmas = distinct_texts(listings.lemmas[rows])
-    named = list(map(_named, lemma_sets))
-    patterns: dict[tuple[int, ...], int] = {(): 0}
-    pattern = np.array([patterns.setdefault(one, len(patterns)) for one, _ in named], int)[lemmas]
-    family = STRIDE * (numbered(codes[rows] * len(patterns) + pattern)[1] + 1)
+    firsts, lemmas = numbered(identities(listings.lemmas[rows]))
+    patterns, others = _names(listings.lemmas[rows[firsts]])
+    pattern = patterns[lemmas]
+    family = STRIDE * (numbered(codes[rows] << 32 | pattern)[1] + 1)
     family[pattern == 0] = ALONE
     kept = np.flatnonzero(family != ALONE)
     hashes = stable_hashes_of(listings.forms[rows[kept]])
     order = np.argsort(hashes)
     kept, table = kept[order], np.empty((len(kept), 1 + NAMES), np.uint32)
-    others = np.fromiter(chain.from_iterable(one for _, one in named), np.uint32)
     table[:, 0], table[:, 1] = family[kept], _are_unique(checksums)[rows[kept]]
-    table[:, 2:] = others.reshape(-1, NAMES - 1).take(lemmas[kept], axis=0)
+    table[:, 2:] = others.take(lemmas[kept], axis=0)
     return FamilyTable(hashes[order], table.ravel())
+
+
+def _names(lemmas: Cells) -> tuple[Ints, NDArray[np.uint32]]:
+    """For each set of lemmas, what `_named` gives; its pattern as a number, or 0 if unusual."""
+    numbers: dict[tuple[int, ...], int] = {(): 0, (1,): 1}
+    # Most are one simple lemma.
+    patterns = np.ones(len(lemmas.size), np.int64)
+    codes = np.zeros((len(patterns), NAMES - 1), np.uint32)
+    codes[:, 0] = stable_hashes_of(lemmas) >> 32
+    others = np.append(_as_lines(lemmas)[1], np.flatnonzero(lemmas.size == 0))
+    named = list(map(_named, lemmas[others].lines()))
+    patterns[others] = [numbers.setdefault(pattern, len(numbers)) for pattern, _ in named]
+    codes[others] = np.array([own for _, own in named], np.uint32).reshape(-1, NAMES - 1)
+    return patterns, codes
 
 
 def _are_unique(values: Ints) -> Bools:
@@ -132,8 +167,6 @@ def _is_open(codes: str) -> bool:
 
 def _named(lemmas: str) -> tuple[tuple[int, ...], Sequence[int]]:
     """Which name each line has for lemma, if they are usual; and the codes of all but the first."""
-    if lemmas.isalpha() and lemmas.islower():  # a short cut for most
-        return (1,), (crc32(lemmas.encode()), *[0] * (NAMES - 2))
     each = lemmas.split("\t")
     names = list(dict.fromkeys(["", *each]))
     codes = [crc32(name.encode()) for name in names[1:]] + [0] * NAMES

@@ -1,15 +1,15 @@
 """Finding the runs of tokens that may be multiword units, by hashing them all at once."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
+from itertools import chain
 from operator import or_
 from zlib import adler32, crc32
 
 import numpy as np
 
-from troncon.arrays import Bools, Hashes, Ints, distinct, mix, places_in
+from troncon.arrays import Bools, Hashes, Ints, bounds_of, distinct, lengths_of, mix, places_in
 from troncon.lexicon.spelling import all_folded, folded
 from troncon.lexicon.tokenizer import split_word
 
@@ -40,14 +40,12 @@ def key_of(form: str) -> str:
     return key if " " in key else folded(form)
 
 
-def keys_of(forms: Sequence[str]) -> list[str]:
-    """The same for many forms."""
-    words = list(set(" ".join(forms).split()))
-    known = dict(zip(words, token_keys(words), strict=True))
-    known |= {word: _word_key(word) for word in words if not word.isalpha() or "ʼ" in word}
-    keys = [" ".join(map(known.__getitem__, form.split())) for form in forms]
-    rows = zip(forms, keys, all_folded(forms), strict=True)
-    return [key if " " in key and not form.isalpha() else whole for form, key, whole in rows]
+def keys_of_words(words: Sequence[str]) -> list[str]:
+    """What each of many words adds to the key of a unit."""
+    return [
+        key if word.isalpha() and "ʼ" not in word else " ".join(map(_word_key, word.split()))
+        for word, key in zip(words, token_keys(words), strict=True)
+    ]
 
 
 @lru_cache(maxsize=1 << 12)
@@ -71,12 +69,15 @@ class UnitHashes:
 
     @classmethod
     def of(cls, keys: Iterable[str]) -> "UnitHashes":
-        by_length: dict[int, list[str]] = defaultdict(list)
-        for tokens in map(str.split, keys):
-            by_length[len(tokens)] += tokens
-        wholes, beginnings = [_SEED[:0]], [_SEED[:0]]
-        for length, tokens in by_length.items():
-            first, *columns = stable_hashes(tokens).reshape(-1, length).T
+        units = list(map(str.split, keys))
+        return cls.of_tokens(stable_hashes(list(chain.from_iterable(units))), lengths_of(units))
+
+    @classmethod
+    def of_tokens(cls, tokens: Hashes, lengths: Ints) -> "UnitHashes":
+        """From the hashes of their tokens, end to end."""
+        wholes, beginnings, starts = [_SEED[:0]], [_SEED[:0]], bounds_of(lengths)[:-1]
+        for length in distinct(lengths).tolist():
+            first, *columns = tokens[starts[lengths == length] + np.arange(length)[:, None]]
             running = mix(_SEED, first)
             for column in columns:
                 running = mix(running, column)
