@@ -25,7 +25,7 @@ from troncon.readers.inputs import sentences_of_text
 
 #: The benchmarks read this many words, from the first novel on.
 MEASURED_WORDS = 1_500_000
-#: How often a word, a unit or a move must be met. A word with punctuation saves less.
+#: How often a word must be met. One with punctuation saves less. Any unit or move is worth it.
 MIN_COUNT, MIN_PUNCTUATED = 2, 3
 WORDS_IN_LINE, BATCH = 20, 4000
 ADDRESS = re.compile(r"@|[/\\]\w|\w\w\.[a-z]{2}")
@@ -55,7 +55,6 @@ class Census:
         self._stages = stages
         self._words, self._openers, self._units = Counter[str](), Counter[str](), Counter[str]()
         self._spellings: Counter[tuple[int, str]] = Counter()
-        self._moves: Counter[int] = Counter()
         #: The shortest phrase that ends with each move.
         self._phrases: dict[int, Phrase] = {}
 
@@ -90,7 +89,6 @@ class Census:
             steps = [(s, end, (*p, symbol)) for s, at, p in runs for symbol, end in edges[at]]
             pairs = np.array([(state, phrase[-1]) for state, _, phrase in steps])
             moves = automaton.step(*pairs.T).tolist()
-            self._moves.update(moves)
             runs = []
             for move, (_, end, phrase) in zip(moves, steps, strict=True):
                 if move not in self._phrases or len(phrase) < len(self._phrases[move]):
@@ -108,12 +106,12 @@ class Census:
         return [" ".join(group) for group in groups(words, WORDS_IN_LINE)]
 
     def opener_and_unit_lines(self) -> list[str]:
-        return [*common(self._openers), *common(self._units)]
+        return [*common(self._openers), *sorted(self._units)]
 
     def phrase_lines(self) -> list[str]:
         """Each symbol is spelled as its commonest word. A phrase within another is left out."""
         spelling = {symbol: word for (symbol, word), _ in reversed(self._spellings.most_common())}
-        moves = [move for move, n in self._moves.items() if n >= MIN_COUNT and move != STUCK]
+        moves = self._phrases.keys() - {STUCK}
         kept, covered = [], set[Phrase]()
         for phrase in sorted({self._phrases[move] for move in moves}, key=lambda p: (-len(p), p)):
             if phrase not in covered:

@@ -54,6 +54,13 @@ def test_primed_stages_give_what_empty_ones_give(primed, texts):
         assert described(primed, batch) == described(empty, batch)
 
 
+def test_the_primer_fits_a_vocabulary_and_an_automaton(primed):
+    """If not, they would start afresh on the way, and lose its commonest words."""
+    types = primed.vocabulary.types
+    primed.matcher.match(primed.vocabulary.tokenize(["Le chat dort.", "Il dort."]))
+    assert types.added == len(primed.vocabulary.cutter) == len(primed.matcher.automaton) == 0
+
+
 def test_full_tables_go_back_to_the_primer(primed, texts, monkeypatch):
     expected, first = described(primed, texts), primed.vocabulary.types
     monkeypatch.setattr(vocabulary, "MAX_SIZE", 10)

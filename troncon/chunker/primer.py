@@ -73,7 +73,7 @@ class Primer:
         from troncon.chunker.ranker.traits import Traits  # `optimal` needs no ranker
 
         if tell := on_delay.get():
-            tell("Compiling the common words. This takes a second or two, the first time only.")
+            tell("Compiling the common words. This takes a few seconds, the first time only.")
         vocabulary, matcher = self.stages()
         for lines in _batches("words.txt.gz"):
             vocabulary.cutter.cut(lines)
