@@ -39,15 +39,19 @@ def checked(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Raise `TypeError` at the call for an argument of the wrong kind, with what to give."""
 
     @cache
-    def parameters() -> Mapping[str, inspect.Parameter]:
-        return inspect.signature(function).parameters
+    def parameters() -> tuple[Mapping[str, inspect.Parameter], list[str]]:
+        """By name; and the names of those that may be given by their place."""
+        known = dict(inspect.signature(function).parameters)
+        return known, [name for name, one in known.items() if one.kind is one.POSITIONAL_OR_KEYWORD]
 
     @wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _R:
-        known = parameters()
-        placed = (name for name, one in known.items() if one.kind is one.POSITIONAL_OR_KEYWORD)
+        known, placed = parameters()
         for name, value in (*zip(placed, args, strict=False), *kwargs.items()):
-            if name in known and not _suits(value, known[name]):
+            one = known.get(name)
+            if one is None or value is one.default or type(value) is one.annotation:
+                continue
+            if not _suits(value, one):
                 raise wrong_kind(function.__qualname__.removesuffix(".__init__"), name, value)
         return function(*args, **kwargs)
 

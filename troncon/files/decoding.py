@@ -22,6 +22,8 @@ _NOT_FRENCH = re.compile(
     r"[^\x00-\x7fÀ-ÿœŒ½¼¾€£¥«»‹›‘’“”„…–—•·°ºª§©®™‰†±¹²³µ¿¡\xa0\xad]|[ÐðÞþ]|[À-ÿ]{4}|\bÿ"
     r"|[œŒ](?![^\W\d])|[½¼¾][^\W\d]|Ã(?!O)|Â[\xa0«»°]"
 )
+#: In characters. From this length on, an array counts faster than a string.
+_LONG = 4000
 _REMEDY = "save it as UTF-8, or name the encoding of a text with --encoding"
 
 
@@ -101,6 +103,8 @@ class Decoder:
 
 
 def count_breaks(text: str) -> int:
+    if len(text) < _LONG:
+        return text.count("\n") or text.count("\r")
     return int(np.count_nonzero(code_points(text) == ord("\n"))) or text.count("\r")
 
 

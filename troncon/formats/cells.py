@@ -72,7 +72,7 @@ def decimals(before: str, values: Floats, point: str = ".") -> list[Cells]:
     is_usual[millionths / 1e6 != values] = False
     high, low = np.divmod(millionths.astype(np.int64) * is_usual, 1000)
     heads = _thousandths(f"{before}0{point}")[high + 1000 * (low == 0)].where(is_usual)
-    if len(others := np.flatnonzero(~is_usual & (values == values))):
+    if len(others := np.flatnonzero(np.logical_not(is_usual) & ~np.isnan(values))):
         bits = values[others].view(np.int64)
         used = distinct(bits)
         spelled = [before + str(one).replace(".", point) for one in used.view(np.float64).tolist()]
