@@ -6,9 +6,8 @@ from random import Random
 import numpy as np
 import pytest
 
-import troncon
 from tests.chunker.test_decisions import TERMS, TRAITS, VOCABULARY, WORDS
-from troncon.chunker.pipeline import Pipeline
+from troncon.chunker.pipeline import Pipeline, Resources
 from troncon.chunker.ranker.clauses import Clauses
 from troncon.chunker.ranker.decisions import DECISIONS, View
 from troncon.chunker.ranker.decoder import Decoder
@@ -17,6 +16,7 @@ from troncon.chunker.ranker.templates import Templates
 from troncon.chunker.ranker.traits import ListedTraits
 from troncon.chunker.ranker.weights import Weights, arc_scores, look_up
 from troncon.documents.document import Sentence
+from troncon.grammars.syntax import Source
 
 MORE_WORDS = [*WORDS, "pomme de terre", "Paul", "comme", "même", "à", "bien que", "les", "?"]
 ODD_TEMPLATES = Templates(
@@ -74,12 +74,17 @@ def test_a_model_is_applied_as_it_was_trained(pipeline, ranker):
     assert ranking.probability == pytest.approx(marginals[: len(chunks)], abs=1e-6)
 
 
-def test_probabilities_hold_where_paths_are_too_many_to_count(monkeypatch):
-    text = "de la ferme " * 80
-    usual = troncon.chunk(text, "all", probabilities=True)
-    monkeypatch.setattr("troncon.chunker.ranker.decoder._HEAVIEST", 1)
-    monkeypatch.delattr(Decoder, "_at_segment_ends")
-    assert troncon.chunk(text, "all", probabilities=True) == usual
+@pytest.mark.parametrize(("repeats", "can_count"), [(60, True), (700, False)])
+def test_probabilities_hold_with_more_paths_than_a_float_can_count(repeats, can_count):
+    rules = "[GN] a = <ADJ>{1,4}\n[GA] b = <ADJ>{1,4}\n[GR] c = <ADJ>{1,4}"
+    pipeline = Pipeline(Resources("easy", Source("many", rules)))
+    analysis = pipeline.analyse([Sentence("grand " * repeats)] * 3)
+    indifferent = Ranker(replace(pipeline.model, scale=1e-9), pipeline.grammar)
+    ranking = indifferent.rank(analysis.chunks, analysis.kept("optimal"))
+    assert (Decoder(ranking.chunks, ranking.arcs).marginals(1e-9) is not None) == can_count
+    trellis = ranking.trellis
+    marginals = trellis.by_origin(trellis.marginals(ranking.scores.astype(float) * 1e-9)[0].sum(0))
+    assert ranking.probability == pytest.approx(marginals[: len(ranking.chunks)], abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -1,6 +1,7 @@
 """The lattice of a batch: every match, as arrays."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class Lattice:
         return len(self.start)
 
     def __getitem__(self, which: Bools | Ints) -> "Lattice":
-        rows = which.nonzero()[0] if which.dtype == bool else which
+        rows = which.nonzero()[0] if which.dtype == bool else cast(Ints, which)
         spans = self.start, self.end
         columns = *spans, self.label, self.rule, self.merit, self.head_start, self.head_end
         return Lattice(self.tokens, self.outside, *[gather(column, rows) for column in columns])

@@ -4,13 +4,13 @@ A cell is a position with the label of the arc that ends there. The score of a c
 in its low bits, so that one maximum gives both a score and the label that it came from.
 """
 
-from itertools import pairwise
-from typing import Any
+from itertools import pairwise, starmap
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from troncon.arrays import Bools, Floats, Ints
+from troncon.arrays import Bools, Floats, Ints, gather
 from troncon.chunker.lattice import Lattice
 from troncon.chunker.ranker.scoring import ScoredArcs
 from troncon.chunker.ranker.trellis import Segments
@@ -21,6 +21,33 @@ Tagged = NDArray[np.signedinteger[Any]]
 _NARROW = 16
 #: Under this weight of paths, what a float rounds to zero could not have counted.
 _HEAVIEST = 1e100
+
+
+class _Moves(NamedTuple):
+    """Each arc that opens no segment, once for each cell that it may follow."""
+
+    arcs: Ints
+    sources: Ints
+    targets: Ints
+    #: The weight of the best path that ends with the move, relative to the best to its target.
+    shares: Floats
+    steps: list[slice]
+
+    def forward(self, weights: Floats) -> Floats:
+        """Fill in the weight of the paths to each cell. Return what each move brings to it."""
+        carried = self.shares.copy()
+        with np.errstate(over="ignore", invalid="ignore"):
+            for step in self.steps:
+                carried[step] *= gather(weights, self.sources[step])
+                np.add.at(weights, self.targets[step], carried[step])
+        return carried
+
+    def backward(self, rest: Floats, carried: Floats) -> None:
+        """Fill in what a unit of weight is worth in each cell, and make `carried` probabilities."""
+        for step in reversed(self.steps):
+            ahead = gather(rest, self.targets[step])
+            np.add.at(rest, self.sources[step], self.shares[step] * ahead)
+            carried[step] *= ahead
 
 
 class Decoder:
@@ -36,7 +63,7 @@ class Decoder:
         ends[: len(chunks)] += arcs.labels
         ends[len(chunks) :] += arcs.outside
         #: The row where each arc starts, the cell where it ends, and the last row of each segment.
-        self._from, self._cells = row.take(segments.start), ends.take(segments.origin)
+        self._from, self._cells = gather(row, segments.start), gather(ends, segments.origin)
         self._last_rows = row.take(segments.segment_start[1:])
         self._own = arcs.own.take(segments.origin)
         dtype = np.int32 if width <= _NARROW else np.int64
@@ -51,11 +78,11 @@ class Decoder:
         np.left_shift(self._own, self._bits, out=self._totals, dtype=table.dtype)
         self._totals += ~self._cells.astype(table.dtype) & mask
         for step in self._segments.steps:
-            rows = link.take(self._segments.origin[step], axis=0)
+            rows = gather(link, self._segments.origin[step])
             if step.start:
                 rows = rows.astype(table.dtype)
                 rows <<= self._bits
-                rows += table.take(self._from[step], axis=0)
+                rows += gather(table, self._from[step])
                 arriving = _row_maxima(rows)
             else:
                 arriving = rows[:, self._arcs.outside].astype(table.dtype) << self._bits
@@ -71,7 +98,7 @@ class Decoder:
         is_awaited[self._cell_of(last, _row_maxima(self._table.take(last, axis=0)))] = True
         path = []
         for step in reversed(segments.steps):
-            arcs = is_awaited.take(self._cells[step]).nonzero()[0] + step.start
+            arcs = gather(is_awaited, self._cells[step]).nonzero()[0] + step.start
             cells = self._cells.take(arcs)
             is_winner = self._totals.take(arcs) == self._table.take(cells)
             is_awaited[cells] = ~is_winner  # the arcs of one step end in different cells
@@ -93,47 +120,36 @@ class Decoder:
         A path to a cell weighs relative to the best one, so that no logarithm is needed.
         """
         segments, best = self._segments, self._table.ravel() >> self._bits
-        first = segments.steps[0]
-        arcs, sources, links = self._moves()
-        slack = self._own - best.take(self._cells)
-        shares = np.exp((best.take(sources) + links + slack.take(arcs)) * scale)
-        targets = self._cells.take(arcs)
-        bounds = arcs.searchsorted([step.stop for step in segments.steps]).tolist()
-        steps = [slice(*ends) for ends in pairwise(bounds)]
-
-        weights = np.zeros(len(best))
+        first, slack = segments.steps[0], self._own - gather(best, self._cells)
+        moves = self._moves(best, slack, scale)
         opening = np.exp(((self._arriving[first] >> self._bits) + slack[first]) * scale)
-        np.add.at(weights, self._cells[first], opening)
-        with np.errstate(over="ignore", invalid="ignore"):
-            onward = shares.copy()
-            for step in steps:
-                onward[step] *= weights.take(sources[step])
-                np.add.at(weights, targets[step], onward[step])
-            if not onward.max(initial=0) < _HEAVIEST:
-                return None
-        # What the rest of its segment makes of each unit of weight in a cell.
+        weights = np.bincount(self._cells[first], opening, len(best)).astype(float, copy=False)
+        carried = moves.forward(weights)
+        if not carried.max(initial=0) < _HEAVIEST:
+            return None
         rest = self._at_segment_ends(best, weights, scale)
-        for step in reversed(steps):
-            ahead = rest.take(targets[step])
-            np.add.at(rest, sources[step], shares[step] * ahead)
-            onward[step] *= ahead
-        marginals = np.bincount(arcs, onward, len(segments)).astype(float, copy=False)
-        marginals[first] = opening * rest.take(self._cells[first])
-        ordered = np.empty_like(marginals)
-        ordered[segments.origin] = marginals
+        moves.backward(rest, carried)
+        of_arcs = np.bincount(moves.arcs, carried, len(segments)).astype(float, copy=False)
+        of_arcs[first] = opening * gather(rest, self._cells[first])
+        ordered = np.empty_like(of_arcs)
+        ordered[segments.origin] = of_arcs
         return ordered[: self._count]
 
-    def _moves(self) -> tuple[Ints, Ints, NDArray[np.int16]]:
-        """Each arc that opens no segment, with each cell that it may follow, and its link."""
-        first = self._segments.steps[0].stop
+    def _moves(self, best: Tagged, slack: Tagged, scale: float) -> _Moves:
+        """`best` is the score of each cell; `slack` each arc's own, less that of its cell."""
+        first, steps = self._segments.steps[0].stop, self._segments.steps
         start = self._from[first:]
-        moves = np.flatnonzero((self._table > self._unreached).take(start, axis=0))
+        moves = np.flatnonzero(gather(self._table > self._unreached, start))
         arcs = moves >> self._bits
-        sources = ((start - np.arange(len(start))) * self._width).take(arcs) + moves
-        links = self._arcs.link.take(self._segments.origin[first:], axis=0)
-        return arcs + first, sources, links.take(moves)
+        sources = gather((start - np.arange(len(start))) << self._bits, arcs) + moves
+        links = gather(gather(self._arcs.link, self._segments.origin[first:]).ravel(), moves)
+        arcs += first
+        shares = np.exp((gather(best, sources) + links + gather(slack, arcs)) * scale)
+        bounds = pairwise(arcs.searchsorted([step.stop for step in steps]).tolist())
+        return _Moves(arcs, sources, gather(self._cells, arcs), shares, [*starmap(slice, bounds)])
 
     def _at_segment_ends(self, best: Tagged, weights: Floats, scale: float) -> Floats:
+        """What a unit of weight is worth in probability, in the last cells of each segment."""
         ends = self._last_rows
         rows = self._table.take(ends, axis=0)
         reached = np.flatnonzero(rows > self._unreached)
