@@ -40,10 +40,11 @@ Panels = Sequence[tuple[Batch | None, Sequence[str]]]
 
 USUAL = ["crf", "md", "sem", "sm"]
 PANELS = ["md", "md sm", "md sem", "crf", "crf md sem sm", "peer", "spoilt", "md noise"]
-#: These have the best ranker's chunks, so they vote only beside the others.
-EXPERT_PANELS = ["expert", "near-expert", "md near-expert sm", "crf md near-expert sem"]
+PANELS += ["near-expert", "md near-expert sm", "crf md near-expert sem"]
+#: It has the best ranker's chunks, so it votes only beside the others.
+EXPERT_PANELS = ["expert", "expert md sm"]
 UNRANKED_PANELS = ["md sm", "md sem", "crf md", "crf md sem", "md sem sm", "crf md sem sm"]
-START = {"chance": 0.2, "weight": 0.6, "confidence": 0.2, "unranked": 1.5, "overlap": 0.2}
+START = {"chance": 0.2, "weight": 0.6, "confidence": 0.2, "unranked": 1.0, "overlap": 0.2}
 RANKED = Priors(error=0.07, label_errors={}, pieces=1, likeness=0.5, steepness=1, **START)
 #: By agreement alone, voters seem more alike, and the good are harder to tell from the poor.
 UNRANKED = replace(RANKED, chance=0.5, weight=0.8, steepness=0.25)
@@ -68,14 +69,15 @@ def voters() -> dict[str, Chunks]:
     taught = held_out.cross_fitted(held_out.taught_ranker)
     expert = [[replace(c, confidence=None) for c in s.chunks if c.confidence > 0.5] for s in taught]
 
-    def mixed(mostly: Chunks, sometimes: Chunks) -> Chunks:
-        return [chance.choice([a, a, a, b]) for a, b in zip(mostly, sometimes, strict=True)]
+    def mixed(*sources: Chunks) -> Chunks:
+        return list(map(chance.choice, zip(*sources, strict=True)))
 
     return found | {
         "peer": learned(found, ["md", "lattice"]),
         "expert": expert,
-        "near-expert": mixed(expert, found["md"]),
-        "spoilt": mixed(found["md"], noise),
+        # Like a tagger, it has chunks that the lattice lacks, and some of them are right.
+        "near-expert": mixed(expert, expert, found["md"], [one.chunks for one in held_out.gold()]),
+        "spoilt": mixed(found["md"], found["md"], found["md"], noise),
         "noise": noise,
     }
 

@@ -31,7 +31,7 @@ class Priors:
     steepness: float
     #: By what part a vote shrinks for each unit of log-odds under its voter's usual confidence.
     confidence: float
-    #: How much more votes count for a chunk that the ranker has not judged.
+    #: How much more a vote counts for a chunk that the ranker has not judged.
     unranked: float
     #: Voters and ranker read the same words, so their sum overstates: it is divided by one plus
     #: this much of the voters' total weight.

@@ -15,9 +15,6 @@ from troncon.combiner.methods.auto.priors import Priors
 _VOTE = 0.1
 #: Keeping a chunk raises the F to expect if its probability is over half of that F.
 _THRESHOLD = 0.45
-#: The weight of about one voter. On `train`, a chunk that the ranker rules out is right one time in
-#: fifteen if one voter gives it, and one time in two if unrelated voters do.
-_ONE_VOICE = 1.0
 #: The rates of errors at which a voter starts to lose all its weight, and has lost it.
 _FADING, _WORTHLESS = 0.2, 0.6
 #: No panel that the priors are fitted on weighs more. Past it, more voters would only add doubt.
@@ -98,8 +95,7 @@ class Weights:
         total = ((self.vote[-1] + self.silence[-1]) * heeded * evidence.present).sum(axis=1)
         flattening = 1 + priors.overlap * total.clip(max=_FITTED_TOTAL)
         scores = (evidence.ranker_scores + votes) / flattening
-        backing = support if evidence.lattice is None else (support - _ONE_VOICE).clip(min=0)
-        return evidence.spans.marginals(scores + priors.unranked * backing * evidence.is_unranked)
+        return evidence.spans.marginals(scores + priors.unranked * support * evidence.is_unranked)
 
     def _by_label(self, errors: Floats) -> Floats:
         """A label that is hard for all is hard for the ranker too, and no voter loses by that."""
