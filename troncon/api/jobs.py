@@ -82,7 +82,7 @@ def chunk_files(
         groups = batched(tagged_input(job.pipeline, inputs, encoding))
     else:
         # Workers end together only if their batches are small.
-        scale = 2 if job.is_light and jobs == 1 else 1
+        scale = job.scale if jobs == 1 else min(job.scale, 1)
         groups = map(Passages, batched(options.passages(inputs), scale))
     with guarding(output, inputs, files_of(chunker)):
         # A run on nothing refuses wrong options, and fills the cache before any worker starts.

@@ -210,7 +210,7 @@ def _words_of(sentences: Sequence[Sentence], outline: Outline) -> BatchWords:
     return gathered([wording.found.words for wording in wordings], own, outline.sentence)
 
 
-def batched(texts: Iterable[_Text], scale: int = 1) -> Iterator[list[_Text]]:
+def batched(texts: Iterable[_Text], scale: float = 1) -> Iterator[list[_Text]]:
     """Sentences or passages, in groups that are worth arrays and still fit the cache."""
     group: list[_Text] = []
     size = 0

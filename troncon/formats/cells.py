@@ -49,7 +49,7 @@ def large_numbers(before: str, values: NDArray[Any], after: str = "") -> list[Ce
     """Numbers of any size between two strings, as two columns: the thousands, then the rest."""
     size = abs(values)
     high, low = size // 1000, (size % 1000).astype(np.int64)
-    signed = np.where(values < 0, ~high, high)
+    signed = np.where(values < 0, -1 - high, high)
     used = distinct(signed)
     heads = [f"{before}{'-' * (one < 0)}{max(one, ~one) or ''}" for one in used.tolist()]
     return [strings(heads)[used.searchsorted(signed)], _units(after)[low + 1000 * (high != 0)]]
@@ -72,7 +72,7 @@ def decimals(before: str, values: Floats, point: str = ".") -> list[Cells]:
     is_usual[millionths / 1e6 != values] = False
     high, low = np.divmod(millionths.astype(np.int64) * is_usual, 1000)
     heads = _thousandths(f"{before}0{point}")[high + 1000 * (low == 0)].where(is_usual)
-    if len(others := np.flatnonzero(np.logical_not(is_usual) & ~np.isnan(values))):
+    if len(others := np.flatnonzero(~(is_usual | np.isnan(values)))):
         bits = values[others].view(np.int64)
         used = distinct(bits)
         spelled = [before + str(one).replace(".", point) for one in used.view(np.float64).tolist()]

@@ -44,10 +44,12 @@ class Job:
     words: bool = False
 
     @property
-    def is_light(self) -> bool:
-        """Whether it needs so little memory for each word that larger batches pay."""
+    def scale(self) -> float:
+        """The size of its batches, beside the usual. Larger ones are faster, if memory allows."""
+        if self.format in ("easy", "passage"):
+            return 0.5
         asks_more = self.probabilities or self.paths or self.min_probability is not None
-        return (self.mode, self.format) == ("optimal", "brackets") and not asks_more
+        return 2 if (self.mode, self.format) == ("optimal", "brackets") and not asks_more else 1
 
     def tasks(self, groups: Iterable[Sequence[Sentence]]) -> Iterator[Task]:
         """To count the sentences of passages is to cut them, which is best left to the workers."""
