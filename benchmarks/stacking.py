@@ -5,27 +5,16 @@ python -m benchmarks.stacking
 It needs the teacher and its labels, which `python -m training.easy` leaves in the cache.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from zlib import crc32
-
 import troncon
 from benchmarks.combiner import voters_on
 from benchmarks.common import EASY, print_table, scratch
 from training import easy
-from training.held_out import crf, cross_fitted
-from troncon.chunker.pipeline import MODELS, Pipeline
+from training.held_out import crf, cross_fitted, likeliest, taught_ranker
+from troncon.chunker.pipeline import Pipeline
 from troncon.documents.document import Sentence
 from troncon.evaluation.alignment import align
 from troncon.evaluation.gold import read_gold
 from troncon.evaluation.scoring import score
-from troncon.learning.ranker import Corpus, Settings, train_ranker
-
-
-def best(gold: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
-    pipeline = Pipeline.load()
-    model = train_ranker(pipeline, [Corpus(gold), *easy.silver()], Settings()).model
-    return Pipeline(replace(pipeline.resources, model=model)).run(text, "best")
 
 
 def main() -> None:
@@ -35,8 +24,7 @@ def main() -> None:
         {name: voters[name] for name in ("md", "sem")}
         for voters in (voters_on("train"), voters_on("dev"))
     )
-    key = f"-{crc32((MODELS / 'easy.model').read_bytes()):08x}"
-    on_train |= {"best": cross_fitted(best, key), "crf": cross_fitted(crf)}
+    on_train |= {"best": likeliest(cross_fitted(taught_ranker)), "crf": cross_fitted(crf)}
     on_dev |= {"best": list(Pipeline.load().run(dev, "best")), "crf": list(crf(train, dev))}
     # The teacher has seen all of train, so it is rated as if it were `best`.
     on_train["teacher"] = on_train["best"]

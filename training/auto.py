@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 import troncon
-from benchmarks.auto import random_chunks
+from benchmarks.auto import random_chunks, without_confidences
 from benchmarks.common import SHARED
 from benchmarks.parses import spacy_folder
 from training import held_out, least_squares
@@ -66,8 +66,8 @@ def voters() -> dict[str, Chunks]:
     found = {n: [one.chunks for one in align(held_out.gold(), own)] for n, own in given.items()}
     chance = random.Random(0)
     noise = [list(random_chunks(one.text, chance)) for one in held_out.gold()]
-    taught = held_out.cross_fitted(held_out.taught_ranker)
-    expert = [[replace(c, confidence=None) for c in s.chunks if c.confidence > 0.5] for s in taught]
+    taught = held_out.likeliest(held_out.cross_fitted(held_out.taught_ranker))
+    expert = [one.chunks for one in without_confidences(taught)]
 
     def mixed(*sources: Chunks) -> Chunks:
         return list(map(chance.choice, zip(*sources, strict=True)))

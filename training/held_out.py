@@ -38,9 +38,9 @@ def folds() -> Iterator[dict[int, Sentence]]:
         yield {i: s for i, s in enumerate(gold()) if stem(s.source or "").startswith(genres)}
 
 
-def cross_fitted(trainer: Trainer, key: str = "") -> list[Sentence]:
-    """Each genre, chunked by a model that was trained on the others. Another `key` trains anew."""
-    path = scratch(f"cross-fitted-{trainer.__name__}{key}.jsonl")
+def cross_fitted(trainer: Trainer) -> list[Sentence]:
+    """Each genre, chunked by a model that was trained on the others."""
+    path = scratch(f"cross-fitted-{trainer.__name__}.jsonl")
     if not path.exists():
         found = {}
         for held in folds():
@@ -71,6 +71,11 @@ def taught_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iter
     taught = Corpus(list(map(easy.left_open, easy.labelled()[:TAUGHT])), easy.TEACHER_WEIGHT)
     corpora = [Corpus(lessons), taught, drafts.treebanks(), drafts.everyday()]
     return _odds(corpora, replace(easy.SETTINGS, epochs=3), text)
+
+
+def likeliest(lattices: Iterable[Sentence]) -> list[Sentence]:
+    """The chunks that are likelier than not, which stand for those of `best`."""
+    return [replace(s, chunks=tuple(c for c in s.chunks if c.confidence > 0.5)) for s in lattices]
 
 
 def _odds(
