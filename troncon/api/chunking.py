@@ -205,7 +205,8 @@ class Chunker:
         """
         selection = self._pipeline.selection(mode, probabilities, min_probability)
         passages = InputOptions(lines, encoding, document_format, column).passages(files)
-        groups = map(Passages, batched(passages))
+        # The sentence that a caller holds keeps its batch alive while the next is made.
+        groups = map(Passages, batched(passages, scale=2 / 3))
         return chain.from_iterable(self._pipeline.select(group, selection) for group in groups)
 
     def _batches(self, sentences: Iterable[Sentence], selection: Selection) -> Iterator[Batch]:
