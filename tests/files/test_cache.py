@@ -6,6 +6,7 @@ import numpy as np
 import platformdirs
 import pytest
 
+import troncon
 from troncon.chunker.pipeline import MODELS
 from troncon.chunker.ranker.model import Model
 from troncon.files import cache
@@ -78,3 +79,12 @@ def test_only_a_shipped_model_is_unpacked_into_the_cache(tmp_path, monkeypatch):
         ours = Model.load(MODELS / "np.model")
         assert all(map(np.array_equal, ours.weights, theirs.weights))
         assert len(names(folder)) == 1
+
+
+def test_a_folder_that_cannot_even_be_looked_into_costs_only_a_warning(tmp_path, monkeypatch):
+    """Root may enter any folder, but not one with too long a name."""
+    troncon.chunk("Il dort.")  # the dictionary is loaded once, from the usual folder
+    monkeypatch.setenv("TRONCON_CACHE", str(tmp_path / ("x" * 300) / "cache"))
+    with pytest.warns(troncon.TronconWarning, match="cannot write the cache"):
+        document = troncon.Chunker().chunk("Le chat dort.")
+    assert [chunk.text for chunk in document.sentences[0].chunks] == ["Le chat", "dort"]

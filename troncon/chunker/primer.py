@@ -14,7 +14,7 @@ from typing import NamedTuple
 from troncon.chunker.matcher import Matcher
 from troncon.errors import on_delay
 from troncon.files.bundle import NOTHING_SAVED, Arrays, as_part, packed, part_of, unpacked
-from troncon.files.cache import cache_folder, cached, fingerprint
+from troncon.files.cache import cache_folder, cached, fingerprint, is_cached
 from troncon.files.reading import read_lines
 from troncon.grammars.grammar import Grammar
 from troncon.lexicon.index import shared_index
@@ -52,7 +52,7 @@ class Primer:
     def primed(self, *, may_compile: bool) -> Stages | None:
         """None if the tables are not in the cache, and may not or cannot be put there."""
         path = self.path()
-        if not (path.exists() or (may_compile and os.access(path.parent, os.W_OK))):
+        if not (is_cached(path) or (may_compile and os.access(path.parent, os.W_OK))):
             return None
         return self.stages(unpacked(cached(path, self._compile)))
 

@@ -45,6 +45,11 @@ def fingerprint(data: bytes, modules: Iterable[str]) -> str:
     return f"{crc32(code, crc32(data, _VERSION)):08x}"
 
 
+def is_cached(path: Path) -> bool:
+    """Unlike `Path.exists`, this does not fail in a folder that is closed to us."""
+    return os.access(path, os.R_OK)
+
+
 def cached(path: Path, compile: Callable[[], bytes]) -> memoryview:
     """The memory-mapped contents of a file, which is first compiled if it is absent or damaged."""
     if (found := _mapped(path)) is not None:
@@ -83,10 +88,11 @@ def _note_use(path: Path) -> None:
 
 def _remove_unused(folder: Path) -> None:
     """Another installed version may still use its own files, so only age tells."""
-    for path in folder.glob("*-*"):
-        with suppress(OSError):
-            if _COMPILED.fullmatch(path.name) and _days_unused(path) > UNUSED_DAYS:
-                path.unlink()
+    with suppress(OSError):
+        for path in folder.iterdir():
+            with suppress(OSError):
+                if _COMPILED.fullmatch(path.name) and _days_unused(path) > UNUSED_DAYS:
+                    path.unlink()
 
 
 def _days_unused(path: Path) -> float:

@@ -12,7 +12,7 @@ from troncon.chunker.primer import Primer
 from troncon.chunker.words.reader import Reader
 from troncon.errors import on_delay
 from troncon.files.bundle import NOTHING_SAVED, Arrays, packed, unpacked
-from troncon.files.cache import cached, fingerprint
+from troncon.files.cache import cached, fingerprint, is_cached
 from troncon.grammars.grammar import Grammar
 
 #: In tokens. A smaller batch has too few words to repay even the loading.
@@ -29,13 +29,13 @@ def common_words(primer: Primer, grammar: Grammar) -> Arrays:
     """What a reader can start from, if its types came from the primer."""
     beside = primer.path()
     path = beside.with_name(f"words-{fingerprint(beside.name.encode(), _FILES)}.tables")
-    if not (path.exists() or _can_compile(beside)):
+    if not (is_cached(path) or _can_compile(beside)):
         return NOTHING_SAVED
     return unpacked(cached(path, lambda: _compile(primer, grammar)))
 
 
 def _can_compile(primer: Path) -> bool:
-    return primer.exists() and os.access(primer.parent, os.W_OK)
+    return is_cached(primer) and os.access(primer.parent, os.W_OK)
 
 
 def _compile(primer: Primer, grammar: Grammar) -> bytes:
