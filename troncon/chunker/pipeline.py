@@ -68,9 +68,16 @@ class Pipeline:
         self.primer = Primer(
             self.lexicon, self.grammar, {*self.grammar.words, *CAUSATIVES, *special}
         )
+        self._has_primer = bool(self.shipped_scheme and not special)
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        """Drop the tables that grow with the text: Ctrl-C may have left one half written."""
         self._stages: Stages | None = None
         #: How many characters it has read while it hopes for a primer, which only our schemes have.
-        self._unprimed: int | None = 0 if self.shipped_scheme and not special else None
+        self._unprimed: int | None = 0 if self._has_primer else None
+        for name in "_word_finder", "_guiding":
+            vars(self).pop(name, None)
 
     def __reduce__(self) -> tuple[type["Pipeline"], tuple[Resources]]:
         """A model in use goes along, so that every worker ranks with the same."""
@@ -166,7 +173,13 @@ class Pipeline:
 
     def _match(self, texts: Sequence[str]) -> Lattice:
         vocabulary, matcher = self.stages(sum(map(len, texts)))
-        return matcher.match(vocabulary.tokenize(texts))
+        try:
+            return matcher.match(vocabulary.tokenize(texts))
+        except TronconError:  # a refusal leaves the tables whole
+            raise
+        except BaseException:
+            self._start_afresh()
+            raise
 
     def stages(self, characters: int = 0) -> Stages:
         """Those for so much more text. The primer is sought at first, and once it is worth more."""
@@ -191,7 +204,12 @@ class Pipeline:
         with self.lock:
             if analysis is None or self._guiding:
                 analysis = (self._guiding or self).analyse(outline.sentences)
-            return self._word_finder.find(outline, analysis.guide)
+            try:
+                return self._word_finder.find(outline, analysis.guide)
+            except BaseException:
+                self._start_afresh()
+                vars(analysis).pop("guide", None)
+                raise
 
     def guide_of(self, analysis: Analysis) -> "Guide":
         return self._word_finder.guide(analysis.chunks[analysis.kept("best")], self.ranker().traits)
