@@ -82,6 +82,11 @@ def test_a_first_row_with_a_short_text_is_known_by_its_other_cells(keys):
     assert texts(table, "csv", column="2") == ["Super", ONE, TWO]
 
 
+def test_a_name_over_numbers_is_a_header_even_if_another_is_among_its_values():
+    table = f"id;avis;client\n1;{ONE};client\n2;{TWO};prospect\n"
+    assert texts(table, "csv", column="2") == [ONE, TWO]
+
+
 def test_a_header_that_comes_again_is_still_one():
     table = f"avis;texte\npour;{ONE}\npour;{TWO}\n" * 2
     assert read(table, "csv", column="2")[0].notes == {"row": 2, "avis": "pour"}

@@ -223,8 +223,13 @@ def _is_like_the_rows(cells: Sequence[Any], below: list[Row]) -> bool:
     The header of joined files comes again, and is no such value.
     """
     rows = [row.cells for row in below if list(row.cells[1:]) != list(cells[1:])]
-    for i, own in enumerate(map(str, cells)):
-        column = [str(row[i]) for row in rows if i < len(row) and row[i] != ""]
+    pairs = [
+        (own, [str(row[i]) for row in rows if i < len(row) and row[i] != ""])
+        for i, own in enumerate(map(str, cells))
+    ]
+    if any(own.isalpha() and column and all(map(_is_number, column)) for own, column in pairs):
+        return False  # a word over numbers is their name
+    for own, column in pairs:
         is_value = own in column and 2 * len(set(column)) <= len(column) + 2
         shapes = {_DIGITS.sub("0", one) for one in (own, *column)}
         is_code = column and len(shapes) == 1 and _DIGITS.search(own) and not _is_number(own)
