@@ -61,6 +61,8 @@ def test_files_as_people_save_them(read, name, encoding, ending):
         ("ce/DET/B-NP matin/NC/I-NP -là/ADV/B-AdP", ["GN ce matin-là"]),
         ("six/DET/B-NP ou/CC/B-CONJ sept/DET/B-NP sacs/NC/I-NP", ["GN six ou sept sacs"]),
         ("Anne/NPP/B-NP De/P/B-PP Morel/NPP/I-PP", ["GN Anne De Morel"]),
+        ("pour/P/B-PP les/DET/I-PP autres/PRO/I-PP", ["GP pour les autres"]),
+        ("il/CLS/B-NP a/V/B-VN besoin/_V/I-VN", ["NV il a", "GN besoin"]),
         ("A/NC/B-NP demain/ADV/B-AdP", ["GP A demain"]),
         ("A/V/B-VN -t-il/CLS/I-VN fini/VPP/I-VN", ["NV A-t-il", "NV fini"]),
         ("comme/P/B-PP dans/P/I-PP un/DET/I-PP four/NC/I-PP", ["GP dans un four"]),
