@@ -12,12 +12,11 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from itertools import islice
 from pathlib import Path
 
 import troncon
 from benchmarks.common import fitting_treebanks
-from training import drafts, selection
+from training import drafts, raw_text, selection
 from training.as_typed import respelled
 from training.disguises import disguised
 from training.raw_text import FOLDER
@@ -26,13 +25,12 @@ from troncon.documents.document import Sentence
 from troncon.learning.ranker import Corpus, Settings, train_ranker
 from troncon.lexicon.spelling import folded
 
-SETTINGS = Settings(epochs=5, closing_epochs=2, rate=0.1, dropout=0.3)
-TEACHER_WEIGHT, DISGUISE_WEIGHT, COPY_WEIGHT = 0.5, 0.4, 0.4
-#: How many raw sentences the teacher labels.
-LABELLED = 5120
+SETTINGS = Settings(epochs=4, closing_epochs=2, rate=0.08, dropout=0.3, runs=3)
+TEACHER_WEIGHT, TREEBANK_WEIGHT, DISGUISE_WEIGHT, COPY_WEIGHT = 0.3, 0.4, 0.2, 0.2
+#: Novels have more verbs and orders than today's prose, and would teach to see them in its nouns.
+NOVEL_WEIGHT = 0.12
 #: Where the teacher is less sure of a chunk, the ranker may choose any analysis.
 MIN_CONFIDENCE = 0.6
-SPOKEN = ("parisstories", "rhapsodie")
 #: One sentence in this many is also learned in capitals, and one as people type.
 SHOUTED, RESPELLED = 12, 4
 CREDITS = (
@@ -47,12 +45,12 @@ def run_teacher(*arguments: object) -> None:
 
 
 def teacher_lessons() -> tuple[Path, Path]:
-    """The gold, and the treebanks of written French projected to chunks."""
+    """The gold with our short sentences; and the treebanks' train files, projected to chunks."""
     gold, treebanks = FOLDER / "gold.jsonl", FOLDER / "projected.jsonl"
-    written = [path for path in fitting_treebanks() if path.parent.name not in SPOKEN]
+    trains = [path for path in fitting_treebanks() if path.stem.endswith("train")]
     FOLDER.mkdir(parents=True, exist_ok=True)
-    troncon.write(drafts.gold().sentences, gold, format="jsonl")
-    troncon.write(troncon.read(written), treebanks, format="jsonl")
+    troncon.write([*drafts.gold().sentences, *drafts.everyday().sentences], gold, format="jsonl")
+    troncon.write(troncon.read(trains), treebanks, format="jsonl")
     return gold, treebanks
 
 
@@ -70,7 +68,7 @@ def labelled() -> list[Sentence]:
     """Doubtful sentences, as the teacher labels them."""
     text = FOLDER / "doubtful.txt"
     if not text.exists():
-        lines = [f"{line}\n" for line in islice(selection.doubtful(), LABELLED)]
+        lines = [f"{line}\n" for line in selection.doubtful()]
         text.write_text("".join(lines), "utf-8")
     return list(troncon.read(teacher_labels(text)))
 
@@ -115,9 +113,11 @@ def silver() -> list[Corpus]:
     originals = [*taught, *everyday.sentences]
     copies = [*in_capitals(originals[::SHOUTED]), *respelled(originals[1::RESPELLED])]
     copies += with_verb_a(originals)
+    novels = set(raw_text.sentences("novels"))
     return [
-        Corpus(taught, TEACHER_WEIGHT),
-        drafts.treebanks(),
+        Corpus([sentence for sentence in taught if sentence.text not in novels], TEACHER_WEIGHT),
+        Corpus([sentence for sentence in taught if sentence.text in novels], NOVEL_WEIGHT),
+        Corpus(drafts.treebanks().sentences, TREEBANK_WEIGHT),
         everyday,
         Corpus(disguises(), DISGUISE_WEIGHT),
         Corpus(copies, COPY_WEIGHT),

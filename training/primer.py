@@ -44,7 +44,7 @@ def novels() -> Iterator[str]:
 
 
 def sentences() -> list[str]:
-    others = [name for name in raw_text.SOURCES if name != "novels"]
+    others = [name for name in raw_text.COUNTED if name != "novels"]
     return [*novels(), *(text for name in others for text in raw_text.sentences(name))]
 
 

@@ -3,6 +3,7 @@
 The packages are fetched with `apt-get download` and unpacked in the cache; none is installed.
 """
 
+import gettext
 import gzip
 import html
 import re
@@ -20,6 +21,7 @@ FRENCH_WORD = re.compile(
     r"\b(?:le|la|les|des?|du|une?|et|est|que|je|vous|nous|il|ce|à|pas)\b", re.I
 )
 PARAGRAPH = re.compile(r'<(p|h[1-6]) id="(?:par|hd)_[^>]*>(.*?)</\1>', re.S)
+BOOK_PARAGRAPH = re.compile(r'<div\s+class="para">(.*?)</div>', re.S)
 
 
 def unpacked(folder: Path, package: str) -> Path:
@@ -48,6 +50,22 @@ def software_help(folder: Path) -> Iterator[str]:
     return french_sentences(dict.fromkeys(paragraphs))
 
 
+def handbook(folder: Path) -> Iterator[str]:
+    """Explanations, in long sentences."""
+    book = unpacked(folder, "debian-handbook") / "doc" / "debian-handbook" / "html" / "fr-FR"
+    pages = (page.read_text("utf-8") for page in sorted(book.glob("*.html")))
+    return french_sentences(text for page in pages for text in BOOK_PARAGRAPH.findall(page))
+
+
+def histories(folder: Path) -> Iterator[str]:
+    """A game's notes on nations, inventions and its rules, in the style of an encyclopedia."""
+    messages = unpacked(folder, "freeciv-data") / "locale" / "fr" / "LC_MESSAGES"
+    for path in sorted(messages.glob("*.mo")):
+        with path.open("rb") as file:
+            texts = vars(gettext.GNUTranslations(file))["_catalog"].values()
+        yield from french_sentences(text for text in texts if len(text) > 80 and "%" not in text)
+
+
 def novels(_: Path) -> Iterator[str]:
     for path in sorted((NOVELS / "text").glob("*.txt.gz")):
         text = gzip.decompress(path.read_bytes()).decode().replace("\n", "\n\n")
@@ -67,8 +85,12 @@ SOURCES: dict[str, Callable[[Path], Iterable[str]]] = {
     "treebanks": treebanks,
     "forums-and-news": forums_and_news,
     "software-help": software_help,
+    "handbook": handbook,
+    "histories": histories,
     "novels": novels,
 }
+#: Those in which words are counted. The others are only labelled.
+COUNTED = ("treebanks", "forums-and-news", "software-help", "novels")
 
 
 def sentences(source: str) -> list[str]:

@@ -12,10 +12,18 @@ from training.drafts import second_pipeline
 from troncon.documents.batch import batched
 from troncon.documents.document import Sentence
 
-#: For each source, its share of the words that the teacher labels.
-SHARES = {"treebanks": 0.35, "forums-and-news": 0.25, "novels": 0.35, "software-help": 0.05}
-#: How many sentences of a source are looked at, for each whole share.
-CANDIDATES = 60_000
+#: For each source, the most words that the teacher labels.
+WORDS = {
+    "treebanks": 58_000,
+    "forums-and-news": 100_000,
+    "histories": 70_000,
+    "handbook": 100_000,
+    "software-help": 70_000,
+    "novels": 350_000,
+}
+#: A doubt counts this many times where it is about a verb, *que*, or *de* as an article.
+HARD = 3
+HARD_START = re.compile(r"(?:du|des|de la|que)\b|(?:de l|qu)['’]", re.I)
 #: Prose, without the lists, code and figures whose doubts teach nothing.
 PROSE = re.compile(r"(?:[^\W\d_]|[ '’,.;:!?«»\"—–…()-])+")
 #: What a disguise needs, so that other sentences need not be chunked.
@@ -29,12 +37,19 @@ def shuffled(source: str) -> list[str]:
     return random.Random(0).sample(texts, len(texts))
 
 
+def doubts_of(group: list[Sentence]) -> list[float]:
+    """The errors to expect in each sentence."""
+    batch = second_pipeline().run(group, "best")
+    starts = zip(batch.sentence.tolist(), batch.start.tolist(), strict=True)
+    is_hard = np.array([bool(HARD_START.match(group[i].text, at)) for i, at in starts], bool)
+    is_hard |= batch.label == list(batch.labels).index("NV")
+    doubts = (1 - batch.confidence) * np.where(is_hard, HARD, 1)
+    return np.bincount(batch.sentence, doubts, len(group)).tolist()
+
+
 def by_doubt(texts: list[str]) -> list[str]:
     """First those with most expected errors for the time that labelling them takes."""
-    doubts = []
-    for group in batched(map(Sentence, texts)):
-        batch = second_pipeline().run(group, "best")
-        doubts += np.bincount(batch.sentence, 1 - batch.confidence, len(group)).tolist()
+    doubts = [doubt for group in batched(map(Sentence, texts)) for doubt in doubts_of(group)]
     costs = [len(text) + 60 + 40 * len(PROSE.sub("", text)) ** 0.5 for text in texts]
     return [texts[i] for i in np.argsort(-np.array(doubts) / costs, kind="stable")]
 
@@ -42,14 +57,15 @@ def by_doubt(texts: list[str]) -> list[str]:
 def doubtful() -> Iterator[str]:
     """Sentences for the teacher, the most useful first, and each source at its share throughout."""
 
-    def paced(source: str, share: float) -> Iterator[tuple[float, str]]:
-        candidates = [text for text in shuffled(source) if 10 < len(text) < 400]
+    def paced(source: str, most: int) -> Iterator[tuple[float, str]]:
         words = 0
-        for text in by_doubt(candidates[: int(CANDIDATES * share)]):
+        for text in by_doubt([text for text in shuffled(source) if 10 < len(text) < 400]):
             words += len(text.split())
-            yield words / share, text
+            if words > most:
+                return
+            yield words / most, text
 
-    return (text for _, text in merge(*(paced(*pair) for pair in SHARES.items())))
+    return (text for _, text in merge(*(paced(*pair) for pair in WORDS.items())))
 
 
 def easy_sentences() -> Iterable[Sentence]:

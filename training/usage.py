@@ -155,7 +155,7 @@ def table(parts: Iterable[tuple[Ints, Ints]], totals: int) -> CountTable:
 
 
 def chunked_text() -> Iterator[Chunked]:
-    for source in raw_text.SOURCES:
+    for source in raw_text.COUNTED:
         for group in batched(map(Sentence, raw_text.sentences(source))):
             yield Chunked(first_pipeline().analyse(group))
 

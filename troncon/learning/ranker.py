@@ -43,6 +43,8 @@ class Settings:
     templates: Templates = TEMPLATES
     #: Further epochs, on the corpora of `TRUSTED` weight alone, so that their conventions prevail.
     closing_epochs: int = 0
+    #: The weights are the mean of this many runs, each with its own order and dropout.
+    runs: int = 1
 
 
 @dataclass
@@ -65,13 +67,15 @@ def train_ranker(
     gold, others, unreachable = examples_of(pipeline, corpora, describer, shuffler)
     held_out = gold[HELD_OUT - 1 :: HELD_OUT]
 
-    def fit(examples: list[Example], first_epoch: int) -> Weights:
+    def fit(examples: list[Example], run: int) -> Weights:
+        """Run 0 is the one to calibrate."""
         zeros = Weights.zeros(len(labels) + 1, settings.bits)
-        learner = Learner(zeros, len(labels) + 1, settings.rate, settings.dropout, settings.seed)
+        seed = settings.seed + max(run - 1, 0)
+        learner = Learner(zeros, len(labels) + 1, settings.rate, settings.dropout, seed)
         for epoch in range(settings.epochs):
             for example in shuffler.sample(examples, len(examples)):
                 learner.learn(example)
-            on_progress((first_epoch + epoch + 1) / (2 * settings.epochs))
+            on_progress((run + (epoch + 1) / settings.epochs) / (settings.runs + 1))
         trusted = [example for example in examples if example.weight >= TRUSTED]
         for _ in range(settings.closing_epochs):
             for example in shuffler.sample(trusted, len(trusted)):
@@ -82,7 +86,8 @@ def train_ranker(
     if held_out:
         rest = [example for i, example in enumerate(gold, 1) if i % HELD_OUT]
         temperature = _temperature(fit(rest + others, 0), held_out, len(labels) + 1)
-    weights, unit = quantised(fit(gold + others, settings.epochs))
+    runs = [fit(gold + others, run + 1) for run in range(settings.runs)]
+    weights, unit = quantised(Weights(*(np.mean(tables, 0) for tables in zip(*runs, strict=True))))
     model = Model(tuple(labels), settings.templates, weights, unit / temperature)
     return Trained(model, unreachable)
 

@@ -243,6 +243,7 @@ PLACES: dict[str, Callable[[View], Places]] = {
     "stop": _stop,
     "phrase": lambda view: view.clauses.phrases.last_before(view.at),
     "preposition": lambda view: view.clauses.prepositions.last_before(view.at),
+    "before_preposition": lambda view: view.step(view.place("preposition"), -1),
     "last_rival": lambda view: view.clauses.rivals.last_before(view.at),
     "next_rival": lambda view: view.clauses.rivals.first_after(view.at),
     "verb": lambda view: view.clauses.verbs.last_before(view.at),

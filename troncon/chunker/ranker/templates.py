@@ -38,7 +38,7 @@ def listed(text: str) -> list[str]:
 TEMPLATES = Templates(
     position=listed(
         """word:-1, word:0, suffix:0, word:-1 word:0, word:0 word:1, use:-1 use:0, use:0 use:1,
-        kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1, word:-1 kind:0, kind:-1 word:0,
+        kind:-2 kind:-1 kind:0, kind:-1 kind:0 kind:1, word:-1 kind:0,
         shape:-1 shape:0 shape:1, anchor_lemma:0 kind:0, anchor_kind:0 lemma:0,
         anchor_inflection:0 inflection:0 tags:0, unit_ahead:0 unit_across:0,
         starting:-1 ending:0 starting:0 starting:1"""
@@ -51,13 +51,13 @@ TEMPLATES = Templates(
     link=listed("rule optimal, kind:first, tags:head"),
     verb=listed(
         """finite_odds:0 adjective_odds:0, finite_odds:0 strength:0 behind1 ahead1,
-        strength:0 behind2 ahead1, strength:0 behind1 ahead2, strength:0 behind3 spare,
+        word:0 usual:next, strength:0 behind1 ahead2, strength:0 behind3 spare,
         strength:0 owed spare agrees, agrees subjects:0 behind1 strength:0,
         agrees owed kind:next, mark:-1 finite_odds:0 subjects:0, mark:-1 kind:next spare,
         takes_object0:0 kind:1 strength:0, takes_de0:0 kind:next mark:-1,
         matches adjective_odds:0 usual:-1, kind:opener behind1 strength:0 spare,
         finite_odds:0 finite_odds:last_rival mark:last_rival,
-        finite_odds:0 finite_odds:next_rival mark:next_rival,
+        usual:0 usual:last_rival participle_odds:0, usual:-2 use:-1 finite_odds:0,
         usual:-1 usual:1 owed spare, lemma:0 kind:next,
         mark:-1 kind:stop spare usual:1, owed spare finite_odds:0"""
     ),
@@ -66,28 +66,31 @@ TEMPLATES = Templates(
         kind:next mark:-1, use:anchor kind:next, matches usual:anchor mark:1,
         behind1 ahead1 mark:-1 mark:1, lemma:verb filled, use:-1 usual:1 participle_odds:0,
         kind:before_verb kind:verb filled, participle_odds:verb mark:-1 filled,
-        negated filled"""
+        negated filled, matches lemma:0, takes_de:verb takes_object:verb filled usual:anchor"""
     ),
     de=listed(
-        """article filled takes_de:verb, article filled takes_du:verb,
+        """article filled takes_du:verb, usual:after_verb takes_du:verb voice:verb article,
         filled takes_de:verb voice:verb, article filled takes_object:verb voice:verb,
-        filled takes_de:verb takes_object:verb, lemma:verb voice:verb filled,
+        shape:noun partitive:noun article, lemma:verb voice:verb filled,
         lemma:verb kind:before_verb filled, takes_de0:anchor verb_odds:anchor filled,
         de_after:anchor usual:anchor filled, article partitive_odds:noun filled, article word:noun,
         article partitive:noun filled, article partitive:noun takes_de:verb,
         article mark:-1 behind2 ahead1, article mark:-1 kind:after_verb filled,
         article negated filled usual:1, article usual:-1 filled takes_object:verb,
-        article owed spare mark:-1, article mark:-1 kind:preposition,
-        kind:phrase mark:-1 article takes_de:verb"""
+        article owed spare mark:-1, article negated partitive:noun,
+        mark:-1 article kind:preposition usual:before_preposition,
+        mark:-1 article number:preposition kind:before_preposition,
+        mark:-1 article kind:phrase filled"""
     ),
     que=listed(
         """usual:anchor que_after:anchor, usual:-1 filled takes_que:verb, lemma:verb filled,
         kind:after_verb takes_que:verb usual:-1, compared usual:-1, compared use:1,
-        negated filled, negated use:1 ahead1, next_filled usual:-1, next_filled voice:next_verb,
+        negated filled, negated use:1 ahead1, next_filled usual:-1, lemma:anchor,
         takes_object:next_verb voice:next_verb, takes_object:next_verb next_filled,
         lemma:next_verb, inflection:next_verb voice:next_verb, behind1 ahead2 usual:-1,
         owed spare usual:-1, mark:-1 behind3 ahead1, kind:phrase kind:verb kind:before_verb,
-        usual:-1 usual:1 ahead1, mark:-1 usual:-2 next_filled"""
+        usual:-1 usual:1 ahead1, mark:-1 usual:-2 next_filled,
+        mark:-2 word:opener word:stop, usual:-1 lemma:next_verb next_filled"""
     ),
 )
 
