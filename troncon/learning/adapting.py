@@ -21,7 +21,7 @@ from troncon.learning.ranker import Corpus, examples_of, quantised
 
 EPOCHS = 4
 #: With none of the base's corpora at hand, only small steps keep it from forgetting them.
-RATE = 0.02
+RATE = 0.03
 DROPOUT = 0.1
 
 
