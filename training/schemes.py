@@ -31,6 +31,7 @@ SETTINGS = Settings(
     rate=0.1,
     dropout=0.3,
     bits=15,
+    runs=3,
     templates=TEMPLATES._replace(chunk=[*TEMPLATES.chunk, *AFTER_THE_HEAD]),
 )
 
