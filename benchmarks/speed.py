@@ -202,11 +202,15 @@ def memory(effort: Effort) -> None:
 
 
 def first_run(effort: Effort) -> None:
-    runs = []
+    """The first run compiles the dictionary, and the first long one the primer."""
+    turns, (long, _) = [], novels_text(150_000)
     for _ in range(effort.rounds):
         with TemporaryDirectory() as empty:
-            runs.append(measure(["env", f"TRONCON_CACHE={empty}", *CHUNK, "--text", "Il dort."]))
-    print(f"One sentence from an empty cache: {cpu_seconds(runs):.1f} s, {_peak(runs)} MB\n")
+            command = ["env", f"TRONCON_CACHE={empty}", *CHUNK]
+            turns.append([measure([*command, "--text", "Il dort."]), measure([*command, long])])
+    names = "One sentence from an empty cache", "Then 150,000 words"
+    for name, runs in zip(names, zip(*turns, strict=True), strict=True):
+        print(f"{name}: {cpu_seconds(runs):.1f} s, {_peak(runs)} MB\n")
 
 
 def hostile_texts(effort: Effort) -> None:
