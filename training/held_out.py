@@ -70,7 +70,7 @@ def taught_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iter
     """The same with a ranker made much as the shipped one is, whose odds are sharper."""
     taught = Corpus(list(map(easy.left_open, easy.labelled()[:TAUGHT])), easy.TEACHER_WEIGHT)
     corpora = [Corpus(lessons), taught, drafts.treebanks(), drafts.everyday()]
-    return _odds(corpora, replace(easy.SETTINGS, epochs=3), text)
+    return _odds(corpora, replace(easy.SETTINGS, epochs=3, runs=1), text)
 
 
 def likeliest(lattices: Iterable[Sentence]) -> list[Sentence]:
