@@ -41,10 +41,11 @@ Panels = Sequence[tuple[Batch | None, Sequence[str]]]
 USUAL = ["crf", "md", "sem", "sm"]
 PANELS = ["md", "md sm", "md sem", "crf", "crf md sem sm", "peer", "spoilt", "md noise"]
 PANELS += ["near-expert", "md near-expert sm", "crf md near-expert sem"]
-#: It has the best ranker's chunks, so it votes only beside the others.
+#: It has the best ranker's chunks, so it votes only beside a lesser one.
 EXPERT_PANELS = ["expert", "expert md sm"]
 UNRANKED_PANELS = ["md sm", "md sem", "crf md", "crf md sem", "md sem sm", "crf md sem sm"]
 START = {"chance": 0.2, "weight": 0.6, "confidence": 0.2, "unranked": 1.0, "overlap": 0.2}
+START |= {"restraint": 0.5}
 RANKED = Priors(error=0.07, label_errors={}, pieces=1, likeness=0.5, steepness=1, **START)
 #: By agreement alone, voters seem more alike, and the good are harder to tell from the poor.
 UNRANKED = replace(RANKED, chance=0.5, weight=0.8, steepness=0.25)
@@ -142,9 +143,10 @@ def fit(chunks: Mapping[str, Chunks], panels: Panels, believed: Priors) -> Prior
 
 def main() -> None:
     chunks = voters()
-    rankers = held_out.taught_ranker, held_out.treebank_ranker, held_out.gold_ranker
-    best, middling, worst = (Batch.of(held_out.cross_fitted(one)) for one in rankers)
-    panels = [(best, PANELS), (middling, PANELS + EXPERT_PANELS), (worst, EXPERT_PANELS)]
+    # A voter is worth less beside a better ranker, so usual ones vote beside one like ours.
+    rankers = held_out.taught_ranker, held_out.treebank_ranker
+    best, lesser = (Batch.of(held_out.cross_fitted(one)) for one in rankers)
+    panels = [(best, PANELS), (lesser, EXPERT_PANELS)]
     content = {
         "format": "troncon-auto-priors",
         "version": 1,

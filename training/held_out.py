@@ -54,13 +54,8 @@ def crf(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sente
     return CrfChunker(train_crf(lessons, preset=PRESETS["default"])).chunk(text)
 
 
-def gold_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
-    """The lattice, with the odds of a ranker that has learned from gold alone."""
-    return _odds([Corpus(lessons)], Settings(), text)
-
-
 def treebank_ranker(lessons: Sequence[Sentence], text: Sequence[Sentence]) -> Iterable[Sentence]:
-    """The same with a better ranker, which has also learned the treebanks of written French."""
+    """The lattice, with the odds of a ranker that has also learned treebanks of written French."""
     written = [path for path in fitting_treebanks() if path.parent.name in ("gsd", "sequoia")]
     corpora = [Corpus(lessons), Corpus(list(troncon.read(written)), 0.25)]
     return _odds(corpora, Settings(epochs=3), text)

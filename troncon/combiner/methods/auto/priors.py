@@ -29,6 +29,8 @@ class Priors:
     weight: float
     #: The power of a voter's strength that its weight follows.
     steepness: float
+    #: The power of its excess that its weight is divided by.
+    restraint: float
     #: By what part a vote shrinks for each unit of log-odds under its voter's usual confidence.
     confidence: float
     #: How much more a vote counts for a chunk that the ranker has not judged.

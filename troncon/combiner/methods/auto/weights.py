@@ -61,8 +61,8 @@ class Weights:
     def share(self) -> Floats:
         """The part of each voter's evidence that neither the ranker nor another voter gives."""
         known = self.reliability
-        strengths = self._worth(known.wrong[-1]) * known.novelty
-        return independence.shares(self.redundancy, strengths) * known.novelty
+        own = known.novelty / known.excess**self.priors.restraint
+        return independence.shares(self.redundancy, self._worth(known.wrong[-1]) * own) * own
 
     @cached_property
     def vote(self) -> Floats:
